@@ -1,0 +1,92 @@
+//! Sort checking, for terms that come from outside.
+
+use smallvec::{SmallVec, smallvec};
+
+use crate::{Args, Op, Sort, Term, Terms};
+
+/// Why a term or a declaration is ill-sorted.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[error("{0}")]
+pub struct SortError(pub(crate) String);
+
+type Sorts = SmallVec<[Sort; 8]>;
+
+impl Terms {
+    /// Applies `op` after checking the arguments. An integer serves where a real is expected.
+    pub fn checked(&mut self, op: Op, args: &[Term]) -> Result<Term, SortError> {
+        let args = self.coerce_all(args, &self.domain(op, args)?)?;
+        Ok(self.app(op, &args))
+    }
+
+    /// `args` as terms of `sorts`.
+    pub fn coerce_all(&mut self, args: &[Term], sorts: &[Sort]) -> Result<Args, SortError> {
+        if args.len() != sorts.len() {
+            let plural = if sorts.len() == 1 { "" } else { "s" };
+            return Err(SortError(format!("expected {} argument{plural}, found {}", sorts.len(), args.len())));
+        }
+        let mut coerced = Args::with_capacity(args.len());
+        for (at, (&arg, &sort)) in args.iter().zip(sorts).enumerate() {
+            coerced.push(self.coerce(arg, sort).map_err(|error| SortError(format!("argument {}: {error}", at + 1)))?);
+        }
+        Ok(coerced)
+    }
+
+    /// `term` as a term of `sort`.
+    pub fn coerce(&mut self, term: Term, sort: Sort) -> Result<Term, SortError> {
+        match self.sort(term) {
+            found if found == sort => Ok(term),
+            Sort::INT if sort == Sort::REAL => Ok(self.as_real(term)),
+            found => Err(SortError(format!("expected {}, found {}", self.describe_sort(sort), self.describe_sort(found)))),
+        }
+    }
+
+    /// The sort that terms which must agree are given: the first one's, or `Real` if integers and reals mix.
+    pub fn common_sort(&self, args: &[Term]) -> Sort {
+        match args.first().map_or(Sort::INT, |&first| self.sort(first)) {
+            Sort::INT if args.iter().any(|&arg| self.sort(arg) == Sort::REAL) => Sort::REAL,
+            sort => sort,
+        }
+    }
+
+    /// The sorts that `op` expects, given the arguments that it got.
+    fn domain(&self, op: Op, args: &[Term]) -> Result<Sorts, SortError> {
+        let numeric = || if self.common_sort(args) == Sort::REAL { Sort::REAL } else { Sort::INT };
+        Ok(match op {
+            Op::Bool(_) => smallvec![],
+            Op::Not => smallvec![Sort::BOOL],
+            Op::And | Op::Or => smallvec![Sort::BOOL; args.len()],
+            Op::Ite => {
+                let branch = self.common_sort(args.get(1..).unwrap_or_default());
+                smallvec![Sort::BOOL, branch, branch]
+            }
+            Op::Eq => smallvec![self.common_sort(args); 2],
+            Op::Distinct => smallvec![self.common_sort(args); args.len().max(1)],
+            Op::Add | Op::Mul => smallvec![numeric(); args.len().max(1)],
+            Op::Le => smallvec![numeric(); 2],
+            Op::Div => smallvec![Sort::REAL; 2],
+            Op::IntDiv | Op::Mod => smallvec![Sort::INT; 2],
+            Op::ToReal | Op::ToInt => smallvec![Sort::REAL],
+            Op::Apply(symbol) => Sorts::from_slice(&self.signature(symbol).domain),
+            Op::Select | Op::Store => {
+                let array = args.first().map_or(Sort::BOOL, |&array| self.sort(array));
+                let (index, element) =
+                    self.as_array(array).ok_or_else(|| SortError("argument 1: expected an array".into()))?;
+                if op == Op::Select { smallvec![array, index] } else { smallvec![array, index, element] }
+            }
+            Op::Construct(constructor) => self.field_sorts(constructor).collect(),
+            Op::Field(constructor, field) if usize::from(field) >= self.field_sorts(constructor).len() => {
+                return Err(SortError(format!("{} has no field {field}", self.constructor(constructor).name)));
+            }
+            Op::Field(constructor, _) | Op::Is(constructor) => smallvec![self.datatype_of(constructor)],
+            Op::Pattern | Op::NoPattern => args.iter().map(|&arg| self.sort(arg)).collect(),
+            Op::Theory(id) => {
+                let sorts: Sorts = args.iter().map(|&arg| self.sort(arg)).collect();
+                self.theory_symbol(id).sort(self, &sorts).ok_or_else(|| SortError("the arguments do not fit".into()))?;
+                sorts
+            }
+            Op::Element(_) | Op::Number(_) | Op::ConstArray | Op::Variable(_) | Op::Bound(_) | Op::Forall(_) => {
+                return Err(SortError(format!("{op:?} has a constructor of its own")));
+            }
+        })
+    }
+}

@@ -1,0 +1,89 @@
+//! The value of a term in a model. Every `sat` is checked by this code, so it shares none with the theories.
+
+use igitur_budget::{Budget, Stop};
+
+use crate::{Args, Model, Op, Term, Terms, Walk};
+
+/// Why a term has no value.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum EvalError {
+    /// The term has a quantifier or a variable.
+    #[error("a quantified term cannot be evaluated")]
+    Quantified,
+    /// The budget ran out.
+    #[error(transparent)]
+    Stopped(#[from] Stop),
+}
+
+impl Model {
+    /// The term's value. Two terms are equal in the model exactly when their values are the same term.
+    pub fn evaluate(&mut self, terms: &mut Terms, root: Term, budget: &mut Budget) -> Result<Term, EvalError> {
+        if terms.has_quantifier(root) || !terms.is_ground(root) {
+            return Err(EvalError::Quantified);
+        }
+        let mut walk = Walk::new(root);
+        while let Some(term) = walk.next(terms, |term| self.cache.contains_key(&term)) {
+            let args: Args = terms.args(term).iter().map(|arg| self.cache[arg]).collect();
+            budget.spend(1 + args.iter().map(|&arg| terms.as_number(arg).map_or(1, |n| n.words())).sum::<usize>())?;
+            let value = self.apply(terms, term, args);
+            self.cache.insert(term, value);
+        }
+        let value = self.canonical(terms, self.cache[&root]);
+        self.cache.insert(root, value);
+        Ok(value)
+    }
+
+    /// The value of `term`, given those of its arguments.
+    ///
+    /// A write is left on top of its array, and sorted in only when the array is used as a whole: sorting at each
+    /// write would make a chain cost quadratic space.
+    fn apply(&self, terms: &mut Terms, term: Term, mut args: Args) -> Term {
+        let op = terms.op(term);
+        let loose = match op {
+            Op::Select | Op::Store => 1,
+            Op::Ite => 3,
+            _ => 0,
+        };
+        args[loose..].iter_mut().for_each(|arg| *arg = self.canonical(terms, *arg));
+        let interpreted = match (op, &args[..]) {
+            (Op::Eq, [a, b]) => Some((a == b).into()),
+            (Op::Distinct, _) => {
+                args.sort_unstable();
+                Some(args.windows(2).all(|pair| pair[0] != pair[1]).into())
+            }
+            (Op::Select, &[array, index]) => Some(read(terms, array, index)),
+            (Op::Is(constructor), &[value]) => Some((terms.op(value) == Op::Construct(constructor)).into()),
+            (Op::Field(constructor, field), &[value]) => {
+                (terms.op(value) == Op::Construct(constructor)).then(|| terms.args(value)[usize::from(field)])
+            }
+            (Op::Div | Op::IntDiv | Op::Mod, &[_, divisor]) if terms.as_number(divisor).is_some_and(|d| d.is_zero()) => None,
+            (Op::Theory(id), _) => terms.theory_symbol(id).clone().evaluate(terms, &args),
+            (Op::Apply(_), _) => None,
+            // The constructors fold every other operator over values.
+            _ => Some(terms.with_args(term, &args)),
+        };
+        interpreted
+            .or_else(|| self.points.get(&(op, args)).copied())
+            .unwrap_or_else(|| terms.default_value(terms.sort(term)))
+    }
+
+    /// The value of writes of values over a constant array. Any other value is its own canonical form.
+    pub fn canonical(&self, terms: &mut Terms, value: Term) -> Term {
+        if terms.op(value) != Op::Store {
+            return value;
+        }
+        let (default, entries) = terms.array_entries(value);
+        terms.array_value(terms.sort(value), default, entries, self.universe(terms.sort(terms.args(value)[1])))
+    }
+}
+
+fn read(terms: &Terms, mut array: Term, index: Term) -> Term {
+    while let &[inner, written, element] = terms.args(array) {
+        if written == index {
+            return element;
+        }
+        array = inner;
+    }
+    terms.args(array)[0]
+}

@@ -1,0 +1,81 @@
+//! What can stand at the head of a term.
+
+use crate::{BinderId, Constructor, Symbol, TheorySymbolId};
+
+handle! {
+    /// A number in the store. See [`Terms::as_number`](crate::Terms::as_number).
+    NumberId
+}
+
+/// The head of a term. The set is small: `=>`, `xor`, `<`, `-`, `abs` and `exists` are written with these.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[non_exhaustive]
+pub enum Op {
+    /// `true` or `false`.
+    Bool(bool),
+    /// Negation.
+    Not,
+    /// Conjunction.
+    And,
+    /// Disjunction.
+    Or,
+    /// If-then-else, of any sort.
+    Ite,
+    /// Equality of two terms of any sort.
+    Eq,
+    /// No two arguments are equal.
+    Distinct,
+    /// An uninterpreted function or constant.
+    Apply(Symbol),
+    /// A value of an uninterpreted sort. Different numbers are different values.
+    Element(u32),
+    /// An integer or real constant.
+    Number(NumberId),
+    /// A sum.
+    Add,
+    /// A product: of a number and one other term, or else of terms that are not numbers.
+    Mul,
+    /// `a <= b`.
+    Le,
+    /// Real division. By zero, it is an unknown function of the dividend, as are the next two.
+    Div,
+    /// The Euclidean quotient.
+    IntDiv,
+    /// The Euclidean remainder.
+    Mod,
+    /// An integer as a real.
+    ToReal,
+    /// The floor of a real.
+    ToInt,
+    /// An array's element at an index.
+    Select,
+    /// An array with an index set to an element.
+    Store,
+    /// The array that has its argument everywhere.
+    ConstArray,
+    /// A datatype's constructor.
+    Construct(Constructor),
+    /// A constructor's field. On another constructor, it is an unknown function.
+    Field(Constructor, u16),
+    /// Whether a value was built by this constructor.
+    Is(Constructor),
+    /// A symbol of the registry.
+    Theory(TheorySymbolId),
+    /// A named variable, which no quantifier binds yet.
+    Variable(u32),
+    /// A bound variable, by its de Bruijn index.
+    Bound(u32),
+    /// A universal quantifier. The arguments are its body, and then its patterns.
+    Forall(BinderId),
+    /// Terms that together trigger a quantifier.
+    Pattern,
+    /// A term that must not trigger a quantifier.
+    NoPattern,
+}
+
+impl Op {
+    /// Whether a model gives this operator a table: it is uninterpreted, at least for some arguments.
+    pub fn has_table(self) -> bool {
+        matches!(self, Op::Apply(_) | Op::Field(..) | Op::Div | Op::IntDiv | Op::Mod | Op::Theory(_))
+    }
+}
