@@ -27,6 +27,13 @@ impl Term {
     pub const TRUE: Self = Self(1);
 }
 
+/// `false`, which lets tables of terms have vacant entries.
+impl Default for Term {
+    fn default() -> Self {
+        Self::FALSE
+    }
+}
+
 impl From<bool> for Term {
     #[inline]
     fn from(value: bool) -> Self {

@@ -1,0 +1,176 @@
+//! All that a theory can see and do.
+
+use igitur_budget::{Budget, Stop};
+use igitur_cdcl_sat::Solver;
+use igitur_terms::{Sort, Term, Terms};
+
+use crate::services::{Arithmetic, Congruence};
+use crate::{Board, Graph, Label, Lit, Premise, Request, Rule, Theory, TheoryId, Token};
+
+/// Why a theory must return at once. Pass it on with `?`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[must_use]
+pub enum Halt {
+    /// The facts contradict each other, and the context knows why.
+    Conflict,
+    /// The budget ran out.
+    Stopped,
+}
+
+impl From<Stop> for Halt {
+    fn from(_: Stop) -> Self {
+        Self::Stopped
+    }
+}
+
+/// A theory's view of the search, for the length of one call.
+pub struct Context<'a> {
+    /// The terms. A theory may build more; they reach the graph through lemmas and splits.
+    pub terms: &'a mut Terms,
+    /// The budget, to be spent in every loop that can run long.
+    pub budget: &'a mut Budget,
+    sat: &'a mut Solver,
+    board: &'a mut Board,
+    /// The theories before and after this one.
+    peers: [&'a [Box<dyn Theory>]; 2],
+}
+
+impl<'a> Context<'a> {
+    /// For an engine: the theory at `index`, and its context.
+    #[inline]
+    pub fn lend(
+        theories: &'a mut [Box<dyn Theory>],
+        index: usize,
+        (terms, budget): (&'a mut Terms, &'a mut Budget),
+        (sat, board): (&'a mut Solver, &'a mut Board),
+    ) -> (&'a mut dyn Theory, Self) {
+        let (before, rest) = theories.split_at_mut(index);
+        let (theory, after) = rest.split_first_mut().expect("the index names a theory");
+        (theory.as_mut(), Self { terms, budget, sat, board, peers: [before, after] })
+    }
+
+    fn id(&self) -> TheoryId {
+        TheoryId(self.peers[0].len() as u8)
+    }
+
+    /// The explanation graph.
+    #[inline]
+    pub fn graph(&self) -> &Graph {
+        &self.board.graph
+    }
+
+    /// The representative of a registered term's class.
+    #[inline]
+    pub fn root(&self, term: Term) -> Term {
+        self.board.graph.root(term)
+    }
+
+    /// The current decision level.
+    #[inline]
+    pub fn level(&self) -> usize {
+        self.sat.level()
+    }
+
+    /// How many conflicts the search has met.
+    pub fn conflicts(&self) -> u64 {
+        self.sat.statistics().conflicts
+    }
+
+    /// The literal of a registered formula.
+    #[inline]
+    pub fn literal(&self, formula: Term) -> Option<Lit> {
+        self.board.literals[formula]
+    }
+
+    /// The literal's current value.
+    #[inline]
+    pub fn value(&self, literal: Lit) -> Option<bool> {
+        self.sat.value(literal)
+    }
+
+    /// The formula's current value, if it is registered and has one.
+    #[inline]
+    pub fn truth(&self, formula: Term) -> Option<bool> {
+        self.value(self.literal(formula)?)
+    }
+
+    /// Whether the term matters to the assertions under the current assignment. It is up to date in a final check.
+    /// Where the engine tracks no relevancy, every registered term is relevant.
+    #[inline]
+    pub fn is_relevant(&self, term: Term) -> bool {
+        self.board.is_relevant[term]
+    }
+
+    /// The relevant terms, oldest first. Backtracking cuts this list short.
+    pub fn relevant(&self) -> &[Term] {
+        &self.board.relevant
+    }
+
+    /// Asks to hear of every later merge of two classes of this sort.
+    pub fn watch(&mut self, sort: Sort) {
+        self.board.watch(sort, self.id());
+    }
+
+    /// A token for premises that are at hand now.
+    pub fn record(&mut self, rule: &'static Rule, premises: impl IntoIterator<Item = Premise>) -> Token {
+        self.board.graph.record(rule, premises)
+    }
+
+    /// Makes `literal` true.
+    #[inline]
+    pub fn imply(&mut self, literal: Lit, token: Token) -> Result<(), Halt> {
+        self.board.imply(self.sat, literal, self.id(), token)
+    }
+
+    /// Makes two registered terms equal.
+    pub fn merge(&mut self, a: Term, b: Term, token: Token) -> Result<(), Halt> {
+        self.merge_with(a, b, Label::Theory(self.id(), token))
+    }
+
+    /// Makes two applications of one operator to equal arguments equal.
+    #[inline]
+    pub fn merge_congruent(&mut self, a: Term, b: Term) -> Result<(), Halt> {
+        self.merge_with(a, b, Label::Congruence)
+    }
+
+    fn merge_with(&mut self, a: Term, b: Term, label: Label) -> Result<(), Halt> {
+        self.board.graph.merge(a, b, label).map_err(|evidence| self.board.fail(evidence.premises()))?;
+        self.board.forward_implied(self.sat)
+    }
+
+    /// Says that `premises` cannot hold together. Return the result as an error.
+    pub fn conflict(&mut self, rule: &'static Rule, premises: impl IntoIterator<Item = Premise>) -> Halt {
+        self.board.conflict = (Vec::new(), Some((self.id(), self.record(rule, premises))));
+        Halt::Conflict
+    }
+
+    /// Adds a formula that is valid in the theory, for good. It is relevant whenever all of `about` are.
+    pub fn lemma(&mut self, rule: &'static Rule, formula: Term, about: &[Term]) {
+        self.board.requests.push(Request::Lemma(rule, formula, about.into()));
+    }
+
+    /// Adds a valid clause over known literals. It only speeds up propagation: it makes nothing relevant.
+    pub fn clause(&mut self, _rule: &'static Rule, literals: &[Lit]) {
+        self.sat.add_clause(literals);
+    }
+
+    /// Has the search decide a formula that has no value, trying `true` first.
+    pub fn split(&mut self, formula: Term) {
+        self.board.requests.push(Request::Split(formula));
+    }
+
+    /// Takes one of the congruence edges that explanations have used.
+    pub fn take_used_congruence(&mut self) -> Option<(Term, Term)> {
+        self.board.graph.take_used_congruence()
+    }
+
+    /// Look-ups modulo congruence, if another theory offers them.
+    pub fn congruence(&self) -> Option<&'a dyn Congruence> {
+        self.peers.into_iter().flatten().find_map(|peer| peer.as_congruence())
+    }
+
+    /// The state of arithmetic, if another theory offers it.
+    pub fn arithmetic(&self) -> Option<&'a dyn Arithmetic> {
+        self.peers.into_iter().flatten().find_map(|peer| peer.as_arithmetic())
+    }
+}

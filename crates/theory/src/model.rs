@@ -1,0 +1,185 @@
+//! Assembling one model from what each theory says of its own sorts.
+//!
+//! A theory gives a class a recipe, which may use the values of other classes. A class with no recipe gets a value
+//! that occurs in no other, not even as a part, so that the values built on top of it are new as well.
+
+use igitur_terms::{Args, Model, Op, Size, Sort, SortKind, Term, TermMap, TermSet, Terms};
+use rustc_hash::FxHashMap;
+
+use crate::Graph;
+
+/// How to make a class's value. Each term in it stands for its own class's value; one that is neither in the graph
+/// nor a value stands for a new value.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub enum Recipe {
+    /// This value.
+    Value(Term),
+    /// A constructor over these terms.
+    Construct(Op, Args),
+    /// An array with a default, and with these indices and elements.
+    Array(Term, Vec<(Term, Term)>),
+}
+
+impl Recipe {
+    fn parts(&self) -> Vec<Term> {
+        match self {
+            Self::Value(_) => Vec::new(),
+            Self::Construct(_, args) => args.to_vec(),
+            Self::Array(default, entries) => entries.iter().flat_map(|&(i, e)| [i, e]).chain([*default]).collect(),
+        }
+    }
+}
+
+/// Collects recipes, and makes a model of them.
+#[derive(Default)]
+pub struct ModelBuilder {
+    recipes: Vec<(Term, Recipe)>,
+    closed: Vec<Sort>,
+}
+
+struct Assembly<'a> {
+    terms: &'a mut Terms,
+    graph: &'a Graph,
+    model: Model,
+    values: TermMap<Term>,
+    /// The values given so far, and their parts.
+    taken: TermSet,
+    next_candidate: FxHashMap<Sort, u64>,
+    /// For a class, the recipes that wait for its value.
+    waiting: TermMap<Vec<usize>>,
+    /// For each recipe, how many of its parts have no value yet.
+    missing: Vec<usize>,
+    ready: Vec<usize>,
+}
+
+impl ModelBuilder {
+    /// Gives the class of `term` its recipe.
+    pub fn assign(&mut self, term: Term, recipe: Recipe) {
+        self.recipes.push((term, recipe));
+    }
+
+    /// Says that an uninterpreted sort has no values but those of its relevant classes.
+    pub fn close(&mut self, sort: Sort) {
+        self.closed.push(sort);
+    }
+
+    /// The model in which each of the `relevant` terms of the graph has its class's value. There is none if a recipe
+    /// needs its own result, or more elements than a closed sort has.
+    pub fn finish(self, terms: &mut Terms, graph: &Graph, relevant: &[Term]) -> Option<Model> {
+        let mut assembly = Assembly {
+            terms,
+            graph,
+            model: Model::default(),
+            values: TermMap::default(),
+            taken: TermSet::default(),
+            next_candidate: FxHashMap::default(),
+            waiting: TermMap::default(),
+            missing: Vec::new(),
+            ready: Vec::new(),
+        };
+        let terms = &*assembly.terms;
+        let tabled: Vec<Term> = relevant.iter().copied().filter(|&t| graph.contains(t) && terms.op(t).has_table()).collect();
+        let mut needed: Vec<Term> = tabled.iter().flat_map(|&term| terms.args(term).iter().copied().chain([term])).collect();
+        for (index, (_, recipe)) in self.recipes.iter().enumerate() {
+            let parts = recipe.parts();
+            parts.iter().for_each(|&part| assembly.waiting.entry(class_of(graph, part)).or_default().push(index));
+            assembly.missing.push(parts.len());
+            assembly.ready.extend(parts.is_empty().then_some(index));
+            needed.extend(parts);
+        }
+        let planned: TermSet = self.recipes.iter().map(|recipe| graph.root(recipe.0)).collect();
+        needed.iter_mut().for_each(|term| *term = class_of(graph, *term));
+        needed.retain(|class| !planned.contains(class));
+        // Values come first, so that no new value clashes with one; then elements, which closed sorts count.
+        let stage = |class: Term| match terms.kind(terms.sort(class)) {
+            _ if terms.is_value(class) => 0,
+            SortKind::Uninterpreted => 1,
+            _ => 2,
+        };
+        let stages: [Vec<Term>; 3] = [0, 1, 2].map(|n| needed.iter().copied().filter(|&c| stage(c) == n).collect());
+        stages[0].iter().for_each(|&value| assembly.set(value, value));
+        stages[1].iter().for_each(|&class| assembly.invent(class));
+        for &sort in &self.closed {
+            assembly.model.close(sort, assembly.next_candidate.get(&sort).map_or(1, |&count| count as u32));
+        }
+        assembly.cook(&self.recipes);
+        for &class in &stages[2] {
+            assembly.invent(class);
+            assembly.cook(&self.recipes);
+        }
+        assembly.tabulate(&tabled)
+    }
+}
+
+fn class_of(graph: &Graph, term: Term) -> Term {
+    if graph.contains(term) { graph.root(term) } else { term }
+}
+
+impl Assembly<'_> {
+    fn value(&self, term: Term) -> Option<Term> {
+        self.values.get(&class_of(self.graph, term)).copied()
+    }
+
+    fn set(&mut self, class: Term, value: Term) {
+        if *self.values.entry(class).or_insert(value) != value {
+            return;
+        }
+        let mut parts = Args::from_slice(&[value]);
+        while let Some(part) = parts.pop() {
+            if self.taken.insert(part) {
+                parts.extend_from_slice(self.terms.args(part));
+            }
+        }
+        for recipe in self.waiting.remove(&class).unwrap_or_default() {
+            self.missing[recipe] -= 1;
+            self.ready.extend((self.missing[recipe] == 0).then_some(recipe));
+        }
+    }
+
+    fn invent(&mut self, class: Term) {
+        let sort = self.terms.sort(class);
+        while !self.values.contains_key(&class) {
+            let next = self.next_candidate.entry(sort).or_default();
+            let exhausted = matches!(self.terms.size(sort), Size::Finite(size) if *next >= size);
+            let candidate = self.terms.nth_value(sort, *next);
+            *next += 1;
+            if exhausted || !self.taken.contains(&candidate) {
+                self.set(class, candidate);
+            }
+        }
+    }
+
+    /// Follows every recipe whose parts have values.
+    fn cook(&mut self, recipes: &[(Term, Recipe)]) {
+        while let Some(index) = self.ready.pop() {
+            let (term, recipe) = &recipes[index];
+            let parts: Args = recipe.parts().into_iter().filter_map(|part| self.value(part)).collect();
+            let value = match recipe {
+                Recipe::Value(value) => *value,
+                Recipe::Construct(op, _) => self.terms.app(*op, &parts),
+                Recipe::Array(..) => {
+                    let constant = self.terms.const_array(self.terms.sort(*term), parts[parts.len() - 1]);
+                    let writes = parts.chunks_exact(2).fold(constant, |a, e| self.terms.app(Op::Store, &[a, e[0], e[1]]));
+                    self.model.canonical(self.terms, writes)
+                }
+            };
+            self.set(self.graph.root(*term), value);
+        }
+    }
+
+    fn tabulate(mut self, tabled: &[Term]) -> Option<Model> {
+        let is_outside = |&value: &Term| match (self.terms.op(value), self.model.universe(self.terms.sort(value))) {
+            (Op::Element(number), Some(size)) => number >= size,
+            _ => false,
+        };
+        if self.taken.iter().any(is_outside) {
+            return None;
+        }
+        for &term in tabled {
+            let args = self.terms.args(term).iter().map(|&arg| self.value(arg)).collect::<Option<Args>>()?;
+            self.model.define(self.terms.op(term), &args, self.value(term)?);
+        }
+        Some(self.model)
+    }
+}
