@@ -119,8 +119,8 @@ impl Theories<'_> {
 
     fn with_theory_phase(&self, decision: Lit) -> Lit {
         let meaning = self.core.meanings[decision.var().index()];
-        let phase = members(meaning.owners).find_map(|index| self.core.theories[index].phase(meaning.term));
-        phase.map_or(decision, |value| decision.var().positive().when(value))
+        let phase = members(meaning.owners).find_map(|index| self.core.theories[index].phase(decision));
+        phase.map_or(decision, |value| decision.when(value))
     }
 }
 

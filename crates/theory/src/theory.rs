@@ -111,8 +111,8 @@ pub trait Theory: Send {
     /// Gives values to the classes of its sorts.
     fn model(&mut self, cx: &mut Context<'_>, model: &mut ModelBuilder);
 
-    /// The value to try first for a claimed atom.
-    fn phase(&self, _atom: Term) -> Option<bool> {
+    /// The value to try first for a literal of a claimed atom.
+    fn phase(&self, _literal: Lit) -> Option<bool> {
         None
     }
 
