@@ -29,7 +29,8 @@ impl Ackermann {
             *uses = uses.saturating_add(1);
             if *uses == THRESHOLD {
                 self.lemmas += 1;
-                let pairs: Vec<(Term, Term)> = cx.terms.args(a).iter().copied().zip(cx.terms.args(b).iter().copied()).collect();
+                let pairs: Vec<(Term, Term)> =
+                    cx.terms.args(a).iter().copied().zip(cx.terms.args(b).iter().copied()).collect();
                 let mut clause: Args = pairs.into_iter().map(|(x, y)| cx.terms.ne(x, y)).collect();
                 clause.push(cx.terms.eq(a, b));
                 let lemma = cx.terms.or(&clause);

@@ -71,7 +71,12 @@ impl<R: Clone> CongruenceClosure<R> {
         Var::new(self.reasons.len() - 1).positive()
     }
 
-    fn update(&mut self, terms: &Terms, new: &[Term], change: impl FnOnce(&mut Graph) -> Result<(), Evidence>) -> Result<(), Vec<R>> {
+    fn update(
+        &mut self,
+        terms: &Terms,
+        new: &[Term],
+        change: impl FnOnce(&mut Graph) -> Result<(), Evidence>,
+    ) -> Result<(), Vec<R>> {
         if self.conflict.is_none() {
             new.iter().for_each(|&term| self.add(terms, term));
             let evidence = change(&mut self.graph).and_then(|()| self.close(terms)).err();

@@ -106,7 +106,8 @@ impl Signatures {
             } else if let Some(merge) = graph.merges().get(self.merges_seen) {
                 self.merges_seen += 1;
                 for member in graph.absorbed(merge) {
-                    self.stale.extend(graph.parents(member).iter().filter(|&&parent| self.roles[parent] == Role::Leader));
+                    self.stale
+                        .extend(graph.parents(member).iter().filter(|&&parent| self.roles[parent] == Role::Leader));
                 }
                 continue;
             } else {

@@ -11,9 +11,12 @@ fn naive(terms: &Terms, pool: &[Term], assertions: &[Assertion]) -> impl Fn(Term
     let mut class: Vec<usize> = (0..terms.count()).collect();
     loop {
         let same = |a: &Term, b: &Term| class[a.index()] == class[b.index()];
-        let congruent = |a, b| terms.op(a) == terms.op(b) && terms.args(a).iter().zip(terms.args(b)).all(|(x, y)| same(x, y));
+        let congruent =
+            |a, b| terms.op(a) == terms.op(b) && terms.args(a).iter().zip(terms.args(b)).all(|(x, y)| same(x, y));
         let mut pairs = pool.iter().flat_map(|&a| pool.iter().map(move |&b| (a, b)));
-        let Some((a, b)) = pairs.find(|&(a, b)| !same(&a, &b) && (congruent(a, b) || assertions.contains(&(a, b, true)))) else {
+        let Some((a, b)) =
+            pairs.find(|&(a, b)| !same(&a, &b) && (congruent(a, b) || assertions.contains(&(a, b, true))))
+        else {
             return move |term| class[term.index()];
         };
         let (from, to) = (class[a.index()], class[b.index()]);
@@ -65,7 +68,10 @@ fn random_histories_match() {
                     let follows = |from: &[Assertion]| contradictory(&terms, &pool, &[from, &[(a, b, false)]].concat());
                     let reasons = closure.why_equal(&terms, a, b);
                     assert_eq!(reasons.is_some(), follows(&assertions), "seed {seed}");
-                    assert!(reasons.is_none_or(|reasons| follows(&reasons) && reasons.iter().all(|r| assertions.contains(r))));
+                    assert!(
+                        reasons
+                            .is_none_or(|reasons| follows(&reasons) && reasons.iter().all(|r| assertions.contains(r)))
+                    );
                 }
             }
         }

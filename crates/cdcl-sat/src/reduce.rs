@@ -55,7 +55,10 @@ impl Solver {
     }
 
     fn is_satisfied_for_good(&self, clause: ClauseRef) -> bool {
-        self.arena.literals(clause).iter().any(|&lit| self.value(lit) == Some(true) && self.trail.level_of(lit.var()) == 0)
+        self.arena
+            .literals(clause)
+            .iter()
+            .any(|&lit| self.value(lit) == Some(true) && self.trail.level_of(lit.var()) == 0)
     }
 
     fn collect_garbage(&mut self) {

@@ -66,7 +66,11 @@ fn answers_models_and_failed_sets_match_truth_tables() {
             for _ in 0..7 {
                 let length = *rng.choice(&[1, 2, 2, 3, 3, 3, 3, 3, 3, 3, 4, 4, 5, 6]).unwrap();
                 let clause = random_clause(&mut rng, length);
-                if rng.bool() { solver.add_clause(&clause) } else { hook.clauses.push(clause.clone()) }
+                if rng.bool() {
+                    solver.add_clause(&clause)
+                } else {
+                    hook.clauses.push(clause.clone())
+                }
                 clauses.push(clause);
             }
             let assumptions = random_clause(&mut rng, seed as usize % 4);
@@ -88,7 +92,10 @@ fn pigeons_are_refuted_across_a_stop_and_reductions() {
     let pigeons: Vec<Vec<Lit>> = (0..9).map(|_| (0..8).map(|_| solver.new_var().positive()).collect()).collect();
     for (index, pigeon) in pigeons.iter().enumerate() {
         solver.add_clause(pigeon);
-        pigeons[..index].iter().flat_map(|other| pigeon.iter().zip(other)).for_each(|(&a, &b)| solver.add_clause(&[!a, !b]));
+        pigeons[..index]
+            .iter()
+            .flat_map(|other| pigeon.iter().zip(other))
+            .for_each(|(&a, &b)| solver.add_clause(&[!a, !b]));
     }
     let mut budget = Budget::default();
     budget.start(Limits::default().with_steps(5000));

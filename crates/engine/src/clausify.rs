@@ -47,7 +47,8 @@ impl Run<'_> {
                 _ => Goal::Term(term),
             };
             let options = if goal == Goal::Term(term) { &[term] } else { &args[..] };
-            let mut clause = options.iter().map(|&option| self.literal(option, value)).collect::<Result<Clause, _>>()?;
+            let mut clause =
+                options.iter().map(|&option| self.literal(option, value)).collect::<Result<Clause, _>>()?;
             clause.push(!guard);
             self.sat.add_clause(&clause);
             if let Some(relevancy) = &mut self.core.relevancy {
@@ -122,7 +123,9 @@ impl Run<'_> {
         match (op, value) {
             (Op::And, true) | (Op::Or, false) => args.iter().for_each(|&arg| clause(&[(arg, value)])),
             (Op::And | Op::Or, _) => clause(&args.iter().map(|&arg| (arg, value)).collect::<Vec<_>>()),
-            (Op::Eq, _) => [false, true].into_iter().for_each(|left| clause(&[(args[0], left), (args[1], left != value)])),
+            (Op::Eq, _) => {
+                [false, true].into_iter().for_each(|left| clause(&[(args[0], left), (args[1], left != value)]))
+            }
             (Op::Ite, _) => {
                 clause(&[(args[0], false), (args[1], value)]);
                 clause(&[(args[0], true), (args[2], value)]);

@@ -163,7 +163,13 @@ impl Engine {
     }
 
     /// Asserts that `guard` implies `formula`.
-    pub fn assert_under(&mut self, terms: &mut Terms, budget: &mut Budget, guard: Term, formula: Term) -> Result<(), Stop> {
+    pub fn assert_under(
+        &mut self,
+        terms: &mut Terms,
+        budget: &mut Budget,
+        guard: Term,
+        formula: Term,
+    ) -> Result<(), Stop> {
         let mut run = self.at_rest(terms, budget);
         let guard = run.literal(guard, true)?;
         run.assert(formula, guard, &[])?;

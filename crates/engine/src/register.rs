@@ -30,7 +30,8 @@ impl Run<'_> {
             return Ok(());
         }
         let mut walk = Walk::new(root);
-        while let Some(term) = walk.next_over(|term| visible_args(self.terms, term), |term| self.core.registered[term]) {
+        while let Some(term) = walk.next_over(|term| visible_args(self.terms, term), |term| self.core.registered[term])
+        {
             self.core.registered[term] = true;
             if self.core.relevancy.is_none() {
                 self.core.board.is_relevant[term] = true;

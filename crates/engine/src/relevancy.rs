@@ -28,7 +28,11 @@ struct Root {
 
 enum Change {
     /// The state when a level began.
-    Mark { goals: usize, justified: usize, relevant: usize },
+    Mark {
+        goals: usize,
+        justified: usize,
+        relevant: usize,
+    },
     Activated(usize),
 }
 
@@ -101,7 +105,9 @@ impl Relevancy {
     fn justify(&mut self, terms: &Terms, board: &mut Board, sat: &Solver, term: Term) -> Option<Lit> {
         let args = visible_args(terms, term);
         let undecided = |term: Term| {
-            board.literals[term].filter(|&literal| sat.value(literal).is_none()).map(|literal| sat.preferred(literal.var()))
+            board.literals[term]
+                .filter(|&literal| sat.value(literal).is_none())
+                .map(|literal| sat.preferred(literal.var()))
         };
         let is_true = |term: Term| board.literals[term].and_then(|literal| sat.value(literal)) == Some(true);
         if let Some(decision) = undecided(term) {
@@ -147,7 +153,11 @@ impl Relevancy {
 
     pub fn push_level(&mut self, board: &Board) {
         self.undo.push_level();
-        self.undo.record(Change::Mark { goals: self.goals.len(), justified: self.justified, relevant: board.relevant.len() });
+        self.undo.record(Change::Mark {
+            goals: self.goals.len(),
+            justified: self.justified,
+            relevant: board.relevant.len(),
+        });
     }
 
     pub fn backtrack(&mut self, board: &mut Board, level: usize) {

@@ -106,7 +106,12 @@ impl Theories<'_> {
     }
 
     /// Runs `work`, and hands any conflict that it finds to the SAT solver.
-    fn run<T>(&mut self, sat: &mut Solver, budget: &mut Budget, work: fn(&mut Run<'_>) -> Result<T, Halt>) -> Option<T> {
+    fn run<T>(
+        &mut self,
+        sat: &mut Solver,
+        budget: &mut Budget,
+        work: fn(&mut Run<'_>) -> Result<T, Halt>,
+    ) -> Option<T> {
         let result = work(&mut Run { core: self.core, terms: self.terms, budget, sat });
         if matches!(result, Err(Halt::Conflict)) {
             let mut literals = Vec::with_capacity(32);

@@ -11,12 +11,16 @@ const VARS: usize = 3;
 type Inequality = (Linear<usize>, bool);
 
 fn random_form(rng: &mut Rng, size: i64) -> Linear<usize> {
-    Linear::new((0..VARS).map(|var| (var, rng.i64(-size..=size).into())).collect(), rng.i64(-2 * size..=2 * size).into())
+    Linear::new(
+        (0..VARS).map(|var| (var, rng.i64(-size..=size).into())).collect(),
+        rng.i64(-2 * size..=2 * size).into(),
+    )
 }
 
 fn fourier_motzkin(mut system: Vec<Inequality>) -> bool {
     for var in 0..VARS {
-        let (with, mut rest): (Vec<_>, Vec<_>) = system.into_iter().partition(|(form, _)| form.coefficient(var).is_some());
+        let (with, mut rest): (Vec<_>, Vec<_>) =
+            system.into_iter().partition(|(form, _)| form.coefficient(var).is_some());
         for ((a, a_strict), (b, b_strict)) in with.iter().flat_map(|a| with.iter().map(move |b| (a, b))) {
             let (up, down) = (a.coefficient(var).unwrap(), b.coefficient(var).unwrap());
             if up.is_positive() && down.is_negative() {
@@ -44,7 +48,9 @@ fn simplex_matches_elimination_across_backtracking() {
             let sum = simplex.define(form.terms().iter().map(|(var, c)| (vars[*var], c.numerator())).collect());
             simplex.push_level();
             stack.push((form.clone(), strict));
-            simplex.bound(sum, Side::Upper, Delta::new(-&form.constant, -i64::from(strict)), (form.clone(), strict)).unwrap();
+            simplex
+                .bound(sum, Side::Upper, Delta::new(-&form.constant, -i64::from(strict)), (form.clone(), strict))
+                .unwrap();
             let feasible = match simplex.optimize(sum, Side::Lower, budget) {
                 Ok(least) => {
                     let epsilon = simplex.epsilon();
@@ -55,11 +61,18 @@ fn simplex_matches_elimination_across_backtracking() {
                     let mut below = form;
                     below.constant = least.as_ref().map_or(Rational::from(1 << 60), |least| -&least.0.real);
                     let premises = least.as_ref().map_or(&stack, |least| &least.1);
-                    assert_eq!(fourier_motzkin([premises, &[(below, true)][..]].concat()), least.is_none(), "seed {seed}");
+                    assert_eq!(
+                        fourier_motzkin([premises, &[(below, true)][..]].concat()),
+                        least.is_none(),
+                        "seed {seed}"
+                    );
                     true
                 }
                 Err(Failure::Conflict(reasons)) => {
-                    assert!(reasons.iter().all(|reason| stack.contains(reason)) && !fourier_motzkin(reasons), "seed {seed}");
+                    assert!(
+                        reasons.iter().all(|reason| stack.contains(reason)) && !fourier_motzkin(reasons),
+                        "seed {seed}"
+                    );
                     false
                 }
                 Err(Failure::Stopped(_)) => unreachable!(),
@@ -94,7 +107,11 @@ fn fm_simplex_matches_enumeration_bounded_or_not() {
         }
         let mut problem = FmSimplex::default();
         for constraint @ (form, is_equation) in &constraints {
-            if *is_equation { problem.equal_to_zero(form.clone(), constraint) } else { problem.at_most_zero(form.clone(), constraint) }
+            if *is_equation {
+                problem.equal_to_zero(form.clone(), constraint)
+            } else {
+                problem.at_most_zero(form.clone(), constraint)
+            }
         }
         match problem.solve(&mut Budget::default()) {
             Ok(point) => assert!(constraints.iter().all(|c| holds(c, &|var| (&point[var]).into())), "seed {seed}"),

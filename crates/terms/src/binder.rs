@@ -49,9 +49,15 @@ impl Terms {
         });
         let positions: FxHashMap<Term, u32> = variables.iter().copied().zip(0..).collect();
         let parts: Args = std::iter::once(body).chain(patterns.iter().copied()).collect();
-        let parts = self.replace_leaves(&parts, |terms, term, _| terms.has_variable(term), |terms, leaf, depth| {
-            positions.get(&leaf).map_or(leaf, |position| terms.intern(Op::Bound(depth + position), &[], terms.sort(leaf)))
-        });
+        let parts = self.replace_leaves(
+            &parts,
+            |terms, term, _| terms.has_variable(term),
+            |terms, leaf, depth| {
+                positions
+                    .get(&leaf)
+                    .map_or(leaf, |position| terms.intern(Op::Bound(depth + position), &[], terms.sort(leaf)))
+            },
+        );
         self.app(Op::Forall(id), &parts)
     }
 

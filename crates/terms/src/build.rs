@@ -124,7 +124,12 @@ impl Terms {
     }
 
     /// Splits `args` into the fold of its numbers, and the rest.
-    fn fold_numbers(&self, args: &[Term], unit: Rational, fold: fn(&Rational, &Rational) -> Rational) -> (Rational, Args) {
+    fn fold_numbers(
+        &self,
+        args: &[Term],
+        unit: Rational,
+        fold: fn(&Rational, &Rational) -> Rational,
+    ) -> (Rational, Args) {
         let folded = args.iter().filter_map(|&arg| self.as_number(arg)).fold(unit, |a, b| fold(&a, b));
         (folded, args.iter().copied().filter(|&arg| self.as_number(arg).is_none()).collect())
     }

@@ -36,7 +36,9 @@ impl Terms {
         match self.sort(term) {
             found if found == sort => Ok(term),
             Sort::INT if sort == Sort::REAL => Ok(self.as_real(term)),
-            found => Err(SortError(format!("expected {}, found {}", self.describe_sort(sort), self.describe_sort(found)))),
+            found => {
+                Err(SortError(format!("expected {}, found {}", self.describe_sort(sort), self.describe_sort(found))))
+            }
         }
     }
 
@@ -81,7 +83,9 @@ impl Terms {
             Op::Pattern | Op::NoPattern => args.iter().map(|&arg| self.sort(arg)).collect(),
             Op::Theory(id) => {
                 let sorts: Sorts = args.iter().map(|&arg| self.sort(arg)).collect();
-                self.theory_symbol(id).sort(self, &sorts).ok_or_else(|| SortError("the arguments do not fit".into()))?;
+                self.theory_symbol(id)
+                    .sort(self, &sorts)
+                    .ok_or_else(|| SortError("the arguments do not fit".into()))?;
                 sorts
             }
             Op::Element(_) | Op::Number(_) | Op::ConstArray | Op::Variable(_) | Op::Bound(_) | Op::Forall(_) => {

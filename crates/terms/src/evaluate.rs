@@ -57,7 +57,11 @@ impl Model {
             (Op::Field(constructor, field), &[value]) => {
                 (terms.op(value) == Op::Construct(constructor)).then(|| terms.args(value)[usize::from(field)])
             }
-            (Op::Div | Op::IntDiv | Op::Mod, &[_, divisor]) if terms.as_number(divisor).is_some_and(|d| d.is_zero()) => None,
+            (Op::Div | Op::IntDiv | Op::Mod, &[_, divisor])
+                if terms.as_number(divisor).is_some_and(|d| d.is_zero()) =>
+            {
+                None
+            }
             (Op::Theory(id), _) => terms.theory_symbol(id).clone().evaluate(terms, &args),
             (Op::Apply(_), _) => None,
             // The constructors fold every other operator over values.

@@ -52,7 +52,11 @@ impl Terms {
         let (mut leaves, mut constant) = (Vec::new(), Rational::ZERO);
         let mut weights: TermMap<Rational> = TermMap::default();
         let mut add = |weights: &mut TermMap<Rational>, term: Term, weight: Rational| {
-            if self.is_linear_op(term) { *weights.entry(term).or_default() += &weight } else { leaves.push((term, weight)) }
+            if self.is_linear_op(term) {
+                *weights.entry(term).or_default() += &weight
+            } else {
+                leaves.push((term, weight))
+            }
         };
         roots.iter().for_each(|(term, weight)| add(&mut weights, *term, weight.clone()));
         let tops: Args = roots.iter().map(|root| root.0).collect();

@@ -33,6 +33,11 @@ impl Model {
         self.points.insert((op, Args::new()), value);
     }
 
+    /// The value that `op` was given at the values `args`.
+    pub fn value_at(&self, op: Op, args: &[Term]) -> Option<Term> {
+        self.points.get(&(op, args.into())).copied()
+    }
+
     /// Empties the cache of values that evaluation keeps.
     pub fn forget_evaluations(&mut self) {
         self.cache.clear();

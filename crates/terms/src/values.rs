@@ -101,7 +101,9 @@ impl Terms {
             slots.extend([(Slot::Element(sort), element), (Slot::Index(sort), index)]);
         }
         for &constructor in self.constructors(sort) {
-            slots.extend(self.field_sorts(constructor).enumerate().map(|(at, sort)| (Slot::Field(constructor, at), sort)));
+            slots.extend(
+                self.field_sorts(constructor).enumerate().map(|(at, sort)| (Slot::Field(constructor, at), sort)),
+            );
         }
         slots.retain(|slot| !self.size(slot.1).is_finite());
         slots

@@ -49,7 +49,9 @@ fn sorts_know_their_size_and_list_different_values() {
     let arrays = [(Sort::INT, unit), (option, Sort::BOOL), (nat, Sort::BOOL), (Sort::INT, opaque)];
     let [trivial, sets, nat_sets, open] = arrays.map(|(index, element)| terms.array_sort(index, element));
     let sizes = [(option, Size::Finite(5)), (trivial, Size::Finite(1)), (sets, Size::Finite(32))];
-    for (sort, size) in sizes.into_iter().chain([(nat, Size::Infinite), (nat_sets, Size::Infinite), (open, Size::Unknown)]) {
+    for (sort, size) in
+        sizes.into_iter().chain([(nat, Size::Infinite), (nat_sets, Size::Infinite), (open, Size::Unknown)])
+    {
         assert_eq!(terms.size(sort), size);
         let values: TermSet = (0..40).map(|n| terms.nth_value(sort, n)).collect();
         assert_eq!(values.len() as u64, if let Size::Finite(size) = size { size } else { 40 });

@@ -79,8 +79,10 @@ impl ModelBuilder {
             ready: Vec::new(),
         };
         let terms = &*assembly.terms;
-        let tabled: Vec<Term> = relevant.iter().copied().filter(|&t| graph.contains(t) && terms.op(t).has_table()).collect();
-        let mut needed: Vec<Term> = tabled.iter().flat_map(|&term| terms.args(term).iter().copied().chain([term])).collect();
+        let tabled: Vec<Term> =
+            relevant.iter().copied().filter(|&t| graph.contains(t) && terms.op(t).has_table()).collect();
+        let mut needed: Vec<Term> =
+            tabled.iter().flat_map(|&term| terms.args(term).iter().copied().chain([term])).collect();
         for (index, (_, recipe)) in self.recipes.iter().enumerate() {
             let parts = recipe.parts();
             parts.iter().for_each(|&part| assembly.waiting.entry(class_of(graph, part)).or_default().push(index));
@@ -160,7 +162,8 @@ impl Assembly<'_> {
                 Recipe::Construct(op, _) => self.terms.app(*op, &parts),
                 Recipe::Array(..) => {
                     let constant = self.terms.const_array(self.terms.sort(*term), parts[parts.len() - 1]);
-                    let writes = parts.chunks_exact(2).fold(constant, |a, e| self.terms.app(Op::Store, &[a, e[0], e[1]]));
+                    let writes =
+                        parts.chunks_exact(2).fold(constant, |a, e| self.terms.app(Op::Store, &[a, e[0], e[1]]));
                     self.model.canonical(self.terms, writes)
                 }
             };

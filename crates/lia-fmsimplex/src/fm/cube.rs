@@ -22,7 +22,9 @@ impl System {
         match shrunk.and_then(|()| simplex.check(budget)) {
             Ok(()) => {
                 let epsilon = simplex.epsilon();
-                Ok(Some(self.equations.complete(vars.iter().map(|&var| simplex.value(var).at(&epsilon).round()).collect())))
+                Ok(Some(
+                    self.equations.complete(vars.iter().map(|&var| simplex.value(var).at(&epsilon).round()).collect()),
+                ))
             }
             Err(Failure::Conflict(_)) => Ok(None),
             Err(Failure::Stopped(stop)) => Err(stop),

@@ -22,7 +22,11 @@ pub(crate) type Form = Linear<usize>;
 pub(crate) enum Finding {
     Solution(Vec<Rational>),
     /// The constraints at `because` keep this integer form over the original variables within `-width..=0`.
-    Bounded { form: Form, width: Rational, because: Vec<usize> },
+    Bounded {
+        form: Form,
+        width: Rational,
+        because: Vec<usize>,
+    },
 }
 
 impl System {
@@ -125,7 +129,9 @@ impl<R: Clone> FmSimplex<R> {
                         constraints.push(Constraint { form, is_equation: false });
                         supports.truncate(at + 1);
                     }
-                    Err(core) => return Err(Failure::Conflict(core.iter().map(|&at| self.reasons[at].clone()).collect())),
+                    Err(core) => {
+                        return Err(Failure::Conflict(core.iter().map(|&at| self.reasons[at].clone()).collect()));
+                    }
                 },
             }
         }

@@ -41,7 +41,9 @@ impl System {
                 return Err(Failure::Conflict(Vec::new()));
             }
             let sum = simplex.define(sum);
-            Side::BOTH.into_iter().try_for_each(|side| simplex.bound(sum, side, Delta::new(value.into(), 0), ()).map(|_| ()))?;
+            Side::BOTH
+                .into_iter()
+                .try_for_each(|side| simplex.bound(sum, side, Delta::new(value.into(), 0), ()).map(|_| ()))?;
         }
         constants.retain(|term| !term.1.is_zero());
         let objective = simplex.define(constants);

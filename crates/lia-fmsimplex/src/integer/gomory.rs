@@ -22,7 +22,8 @@ pub(super) fn is_modest(form: &Linear<Var>) -> bool {
 impl<R: Clone> Relaxation<'_, R> {
     pub(super) fn gomory_cuts(&mut self, budget: &mut Budget) -> Result<Option<Advice<R>>, Stop> {
         let tableau = &self.simplex.tableau;
-        let mut rows: Vec<&Row> = self.fractional().filter_map(|var| Some(&tableau.rows[tableau.row_of(var)?])).collect();
+        let mut rows: Vec<&Row> =
+            self.fractional().filter_map(|var| Some(&tableau.rows[tableau.row_of(var)?])).collect();
         rows.sort_by_key(|row| row.entries.len());
         let mut cuts = Vec::new();
         for row in rows.into_iter().take(ROWS_TRIED) {

@@ -119,7 +119,13 @@ impl Integers {
         Ok(Some(Advice::Split(problem.branch(var))))
     }
 
-    fn take_turns<R: Clone>(&mut self, problem: &mut Relaxation<'_, R>, var: Var, first_step: u64, budget: &mut Budget) -> Advised<R> {
+    fn take_turns<R: Clone>(
+        &mut self,
+        problem: &mut Relaxation<'_, R>,
+        var: Var,
+        first_step: u64,
+        budget: &mut Budget,
+    ) -> Advised<R> {
         self.rounds += 1;
         for (&(technique, _, period, part), account) in SCHEDULE.iter().zip(&mut self.accounts) {
             let left_out = technique == Technique::FmSimplex && self.strategy == IntegerStrategy::WithoutFmSimplex;
@@ -128,7 +134,8 @@ impl Integers {
                 continue;
             }
             let start = budget.steps();
-            let result = budget.slice(FIRST_SLICE << account.doublings.min(30), |budget| problem.apply(technique, var, budget));
+            let result =
+                budget.slice(FIRST_SLICE << account.doublings.min(30), |budget| problem.apply(technique, var, budget));
             account.tries += 1;
             account.spent += budget.steps() - start;
             // A technique that has advice each time must not crowd out branching.

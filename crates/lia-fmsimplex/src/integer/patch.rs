@@ -11,18 +11,25 @@ const STEPS: [i64; 6] = [1, -1, 2, -2, 3, -3];
 impl<R: Clone> Relaxation<'_, R> {
     pub(super) fn patch(&mut self, budget: &mut Budget) -> Result<(), Stop> {
         for var in self.fractional().collect::<Vec<_>>() {
-            let Some(row) = self.simplex.tableau.row_of(var).map(|row| &self.simplex.tableau.rows[row]) else { continue };
+            let Some(row) = self.simplex.tableau.row_of(var).map(|row| &self.simplex.tableau.rows[row]) else {
+                continue;
+            };
             let value = self.simplex.held(var);
             // Larger denominators are out of a small step's reach, but for luck.
             if value.is_integer() || !value.delta.is_zero() || row.scale.words() > 1 {
                 continue;
             }
             budget.spend(4 * row.entries.len())?;
-            let mut movable = row.entries.iter().enumerate().filter(|(_, entry)| self.simplex.fixed(entry.var).is_none());
+            let mut movable =
+                row.entries.iter().enumerate().filter(|(_, entry)| self.simplex.fixed(entry.var).is_none());
             let patch = movable.find_map(|(at, entry)| {
                 let slope = row.slope(at);
                 let mends = |step: &Rational| (&slope * step + &value.real).is_integer();
-                let step = STEPS.into_iter().map(Rational::from).filter(mends).find(|step| self.is_harmless(entry.var, step))?;
+                let step = STEPS
+                    .into_iter()
+                    .map(Rational::from)
+                    .filter(mends)
+                    .find(|step| self.is_harmless(entry.var, step))?;
                 Some((entry.var, step))
             });
             patch.into_iter().for_each(|(mover, step)| self.simplex.shift(mover, &step.into()));

@@ -16,7 +16,8 @@ impl<R: Clone> Cluster<R> {
         if (0..self.vars.len()).any(|number| !value(number).delta.is_zero()) {
             return Ok(None);
         }
-        let is_tight = |constraint: &&Constraint| constraint.form.evaluate(|number| value(number).real.clone()).is_zero();
+        let is_tight =
+            |constraint: &&Constraint| constraint.form.evaluate(|number| value(number).real.clone()).is_zero();
         let mut tight: Vec<&Constraint> = self.constraints.iter().filter(is_tight).collect();
         tight.sort_by_key(|constraint| (!constraint.is_equation, constraint.form.terms().len()));
         let mut equations = Diophantine::new(self.vars.len());

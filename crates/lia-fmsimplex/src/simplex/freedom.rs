@@ -11,10 +11,12 @@ impl<R: Clone> Simplex<R> {
         let own = self.limit(var, side).map(|bound| (&bound.value - self.held(var), var));
         let through_rows = self.tableau.columns[var.index()].iter().filter_map(|cell| {
             let row = &self.tableau.rows[cell.row as usize];
-            let bound = self.limit(row.basic, side.flipped_if(row.entries[cell.at as usize].coefficient.is_negative()))?;
+            let bound =
+                self.limit(row.basic, side.flipped_if(row.entries[cell.at as usize].coefficient.is_negative()))?;
             Some(((&bound.value - self.held(row.basic)).scaled(&row.slope(cell.at as usize).recip()), row.basic))
         });
-        let nearer = |a: &(Delta, Var), b: &(Delta, Var)| if side == Side::Upper { a.0.cmp(&b.0) } else { b.0.cmp(&a.0) };
+        let nearer =
+            |a: &(Delta, Var), b: &(Delta, Var)| if side == Side::Upper { a.0.cmp(&b.0) } else { b.0.cmp(&a.0) };
         own.into_iter().chain(through_rows).min_by(|a, b| nearer(a, b).then(a.1.cmp(&b.1)))
     }
 

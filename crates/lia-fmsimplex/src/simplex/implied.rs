@@ -16,7 +16,13 @@ fn coefficient(row: &Row, at: usize) -> Rational {
 impl<R: Clone> Simplex<R> {
     /// Adds to `found` the bounds on `wanted` variables that follow from the row when every other term of its sum
     /// is taken at its `extreme`, and that are tighter than the present ones.
-    pub(crate) fn implied_bounds(&self, row: &Row, extreme: Side, wanted: impl Fn(Var) -> bool, found: &mut Vec<(Var, Side, Delta)>) {
+    pub(crate) fn implied_bounds(
+        &self,
+        row: &Row,
+        extreme: Side,
+        wanted: impl Fn(Var) -> bool,
+        found: &mut Vec<(Var, Side, Delta)>,
+    ) {
         let limit = |(var, negative): (Var, bool)| self.limit(var, extreme.flipped_if(negative));
         let mut unbounded = signs(row).filter(|&term| limit(term).is_none());
         let only = unbounded.next().map(|term| term.0);
@@ -40,6 +46,8 @@ impl<R: Clone> Simplex<R> {
 
     /// The reasons for the bound that [`Simplex::implied_bounds`] found for `implied`.
     pub(crate) fn implying_reasons(&self, row: &Row, extreme: Side, implied: Var) -> impl Iterator<Item = R> {
-        signs(row).filter(move |term| term.0 != implied).map(move |(var, negative)| self.reason(var, extreme.flipped_if(negative)))
+        signs(row)
+            .filter(move |term| term.0 != implied)
+            .map(move |(var, negative)| self.reason(var, extreme.flipped_if(negative)))
     }
 }

@@ -203,7 +203,8 @@ impl<R: Clone> Simplex<R> {
 
     #[inline]
     fn broken_side(&self, var: Var) -> Option<Side> {
-        let breaks = |&side: &Side| self.limit(var, side).is_some_and(|bound| side.exceeds(self.held(var), &bound.value));
+        let breaks =
+            |&side: &Side| self.limit(var, side).is_some_and(|bound| side.exceeds(self.held(var), &bound.value));
         Side::BOTH.into_iter().find(breaks)
     }
 
@@ -244,8 +245,12 @@ impl<R: Clone> Simplex<R> {
     pub fn epsilon(&self) -> Rational {
         let mut epsilon = Rational::ONE;
         for state in &self.states {
-            state.bounds[Side::Lower as usize].iter().for_each(|lower| lower.value.keep_below(&state.value, &mut epsilon));
-            state.bounds[Side::Upper as usize].iter().for_each(|upper| state.value.keep_below(&upper.value, &mut epsilon));
+            state.bounds[Side::Lower as usize]
+                .iter()
+                .for_each(|lower| lower.value.keep_below(&state.value, &mut epsilon));
+            state.bounds[Side::Upper as usize]
+                .iter()
+                .for_each(|upper| state.value.keep_below(&upper.value, &mut epsilon));
         }
         epsilon
     }

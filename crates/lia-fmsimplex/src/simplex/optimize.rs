@@ -11,7 +11,12 @@ const STALL_LIMIT: usize = 30;
 impl<R: Clone> Simplex<R> {
     /// Moves `objective` to its extreme on `side`. Gives the extreme with the reasons of the bounds that force it,
     /// or `None` if there is no extreme.
-    pub fn optimize(&mut self, objective: Var, side: Side, budget: &mut Budget) -> Result<Option<(Delta, Vec<R>)>, Failure<R>> {
+    pub fn optimize(
+        &mut self,
+        objective: Var,
+        side: Side,
+        budget: &mut Budget,
+    ) -> Result<Option<(Delta, Vec<R>)>, Failure<R>> {
         self.check(budget)?;
         let mut stalls = 0;
         loop {

@@ -47,7 +47,9 @@ impl<R: Clone> Simplex<R> {
             self.limit(entry.var, side).is_none_or(|bound| bound.value != *self.held(entry.var))
         });
         let cost = |var: Var| (!self.is_free(var), self.tableau.columns[var.index()].len());
-        movable.min_by_key(|(_, entry)| (if self.bland { (false, 0) } else { cost(entry.var) }, entry.var)).map(|(at, _)| at)
+        movable
+            .min_by_key(|(_, entry)| (if self.bland { (false, 0) } else { cost(entry.var) }, entry.var))
+            .map(|(at, _)| at)
     }
 
     /// The reasons of the bounds that keep the row's basic variable from moving towards `side`.

@@ -38,7 +38,13 @@ pub(super) struct Atoms {
 
 impl Atoms {
     /// Adds the atom `a <= b`. Says whether it has a variable, and so needs to be heard of.
-    pub fn add(&mut self, cx: &mut Context<'_>, columns: &mut Columns, simplex: &mut Simplex<Premise>, term: Term) -> bool {
+    pub fn add(
+        &mut self,
+        cx: &mut Context<'_>,
+        columns: &mut Columns,
+        simplex: &mut Simplex<Premise>,
+        term: Term,
+    ) -> bool {
         let ([a, b], literal) = (cx.terms.operands(term), cx.literal(term).expect("an atom has a literal"));
         let form = columns.form(&cx.terms.linear_difference(a, b));
         if form.is_constant() {
@@ -106,7 +112,11 @@ impl Atoms {
     pub fn implied_by(&self, var: Var, side: Side, value: &Delta) -> Option<Lit> {
         let rungs = &self.ladders[var.index()].rungs;
         let place = rungs.partition_point(|rung| rung.0 < *value);
-        if side == Side::Upper { rungs.get(place).map(|rung| rung.1) } else { rungs[..place].last().map(|rung| !rung.1) }
+        if side == Side::Upper {
+            rungs.get(place).map(|rung| rung.1)
+        } else {
+            rungs[..place].last().map(|rung| !rung.1)
+        }
     }
 
     pub fn push_level(&mut self) {

@@ -39,11 +39,13 @@ impl Columns {
         let side = Side::Upper.flipped_if(form.make_primitive().is_negative());
         let var = match form.terms() {
             [(only, _)] => *only,
-            terms => *self.sums.entry(terms.iter().map(|(var, c)| (*var, c.numerator())).collect()).or_insert_with_key(|sum| {
-                self.term_of.push(None);
-                self.is_int.push(sum.iter().all(|(var, _)| self.is_int[var.index()]));
-                simplex.define(sum.clone())
-            }),
+            terms => *self.sums.entry(terms.iter().map(|(var, c)| (*var, c.numerator())).collect()).or_insert_with_key(
+                |sum| {
+                    self.term_of.push(None);
+                    self.is_int.push(sum.iter().all(|(var, _)| self.is_int[var.index()]));
+                    simplex.define(sum.clone())
+                },
+            ),
         };
         (var, side, -form.constant)
     }

@@ -11,12 +11,11 @@ pub(super) static DIVISIBILITY: Rule = Rule("no-integer-solution");
 static CUT: Rule = Rule("cut");
 
 impl LinearArithmetic {
-    
-
     /// Makes the solution integral, or else says that the search has something new.
     pub(super) fn make_integral(&mut self, cx: &mut Context<'_>) -> Result<bool, Halt> {
         loop {
-            let mut problem = Relaxation { simplex: &mut self.simplex, is_int: &self.columns.is_int, rng: &mut self.rng };
+            let mut problem =
+                Relaxation { simplex: &mut self.simplex, is_int: &self.columns.is_int, rng: &mut self.rng };
             match self.integers.advise(&mut problem, cx.budget) {
                 Ok(None) => return Ok(false),
                 Ok(Some(Advice::Moved)) => continue,
@@ -29,7 +28,9 @@ impl LinearArithmetic {
                         let cut = cx.terms.at_most_zero(self.columns.terms(&form));
                         let mut clause: Args = Args::from_slice(&[cut]);
                         clause.extend(premises.into_iter().map(|premise| match premise {
-                            Premise::Literal(literal) => cx.terms.when(self.atoms.term(literal), !literal.is_positive()),
+                            Premise::Literal(literal) => {
+                                cx.terms.when(self.atoms.term(literal), !literal.is_positive())
+                            }
                             Premise::Equal(a, b) => cx.terms.ne(a, b),
                         }));
                         // The clause is of use where it propagates; about the cut, it never asks for a decision.

@@ -53,8 +53,16 @@ impl LinearArithmetic {
     fn coincidences(&self, cx: &Context<'_>) -> Vec<(usize, usize)> {
         let mut holders: FxHashMap<(Sort, Delta), usize> = FxHashMap::default();
         let mut seen: FxHashSet<Term> = FxHashSet::default();
-        let shared = self.shared.iter().enumerate().filter(|(_, (term, _))| cx.is_relevant(*term) && seen.insert(cx.root(*term)));
-        shared.filter_map(|(at, (term, form))| Some((holders.insert((cx.terms.sort(*term), self.evaluate(form)), at)?, at))).collect()
+        let shared = self
+            .shared
+            .iter()
+            .enumerate()
+            .filter(|(_, (term, _))| cx.is_relevant(*term) && seen.insert(cx.root(*term)));
+        shared
+            .filter_map(|(at, (term, form))| {
+                Some((holders.insert((cx.terms.sort(*term), self.evaluate(form)), at)?, at))
+            })
+            .collect()
     }
 
     /// Says whether the search has a new split.
@@ -94,26 +102,33 @@ impl LinearArithmetic {
         let mut slopes = Vec::new();
         for (var, coefficient) in form.terms() {
             match tableau.row_of(*var).map(|row| &tableau.rows[row]) {
-                Some(row) => slopes.extend(row.entries.iter().enumerate().map(|(at, e)| (e.var, row.slope(at) * coefficient))),
+                Some(row) => {
+                    slopes.extend(row.entries.iter().enumerate().map(|(at, e)| (e.var, row.slope(at) * coefficient)))
+                }
                 None => slopes.push((*var, coefficient.clone())),
             }
         }
         let slopes = Linear::new(slopes, Rational::ZERO);
         let movers: Vec<Var> = slopes.variables().filter(|&var| self.simplex.fixed(var).is_none()).collect();
-        if let Some((var, change)) = movers.into_iter().rev().take(MOVERS).find_map(|var| Some((var, self.random_move(var)?))) {
+        if let Some((var, change)) =
+            movers.into_iter().rev().take(MOVERS).find_map(|var| Some((var, self.random_move(var)?)))
+        {
             self.simplex.shift(var, &change.into());
         }
     }
 
     fn random_move(&mut self, var: Var) -> Option<Rational> {
         let tableau = &self.simplex.tableau;
-        let cells = tableau.columns[var.index()].iter().map(|cell| (&tableau.rows[cell.row as usize], cell.at as usize));
+        let cells =
+            tableau.columns[var.index()].iter().map(|cell| (&tableau.rows[cell.row as usize], cell.at as usize));
         let integral = cells.filter(|(row, _)| self.columns.is_int[row.basic.index()]);
-        let step = Rational::from(&integral.fold(Integer::ONE, |step, (row, at)| step.lcm(&row.slope(at).denominator())));
+        let step =
+            Rational::from(&integral.fold(Integer::ONE, |step, (row, at)| step.lcm(&row.slope(at).denominator())));
         let reach = (4 * self.shared.len() as i64 + 16).saturating_pow(2).min(REACH);
         let [down, up] = Side::BOTH.map(|side| {
             let steps = self.simplex.room(var, side).map(|(room, _)| room.scaled(&step.recip()));
-            let whole = steps.and_then(|steps| if side == Side::Upper { steps.floor() } else { -steps.ceil() }.to_i64());
+            let whole =
+                steps.and_then(|steps| if side == Side::Upper { steps.floor() } else { -steps.ceil() }.to_i64());
             whole.map_or(reach, |whole| whole.clamp(0, reach))
         });
         let pick = (down + up > 0).then(|| self.rng.i64(-down..up))?;
@@ -122,7 +137,9 @@ impl LinearArithmetic {
 
     /// Gives every relevant numeric class its value, at a δ so small that different values stay different.
     pub(super) fn assign_values(&self, cx: &mut Context<'_>, model: &mut ModelBuilder) {
-        let is_read = |term: Term| !cx.terms.is_linear_op(term) || cx.graph().parents(term).iter().any(|&p| !cx.terms.is_linear_op(p));
+        let is_read = |term: Term| {
+            !cx.terms.is_linear_op(term) || cx.graph().parents(term).iter().any(|&p| !cx.terms.is_linear_op(p))
+        };
         let is_wanted = |term: Term| cx.terms.sort(term).is_numeric() && (is_read(term) || self.is_shared[term]);
         let sides = self.disequalities.iter().flat_map(|&equation| cx.terms.operands::<2>(equation));
         let wanted = cx.relevant().iter().copied().filter(|&term| is_wanted(term)).chain(sides);
@@ -137,7 +154,10 @@ impl LinearArithmetic {
         for (term, value) in values {
             // A search that was cut short may leave an integer fractional.
             let (sort, value) = (cx.terms.sort(term), value.at(&epsilon));
-            model.assign(term, Recipe::Value(cx.terms.number(if sort == Sort::INT { value.floor() } else { value }, sort)));
+            model.assign(
+                term,
+                Recipe::Value(cx.terms.number(if sort == Sort::INT { value.floor() } else { value }, sort)),
+            );
         }
     }
 }

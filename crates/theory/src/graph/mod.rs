@@ -102,7 +102,8 @@ impl Graph {
     pub fn add(&mut self, terms: &Terms, term: Term) {
         debug_assert!(!self.contains(term));
         self.roots[term] = term;
-        self.nodes[term] = Node { present: true, is_value: terms.is_value(term), next: term, weight: 1, ..Node::default() };
+        self.nodes[term] =
+            Node { present: true, is_value: terms.is_value(term), next: term, weight: 1, ..Node::default() };
         if Self::is_function(terms.op(term)) {
             for &arg in terms.args(term) {
                 if self.nodes[arg].parents.last() != Some(&term) {

@@ -1,0 +1,71 @@
+//! What a solver says.
+
+use igitur_budget::Stop;
+use igitur_terms::{EvalError, Model, SortError, Term};
+
+/// The answer to a check.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Answer {
+    /// The assertions have a model.
+    Sat,
+    /// They have none.
+    Unsat,
+    /// The solver cannot tell.
+    Unknown(Unknown),
+}
+
+/// Why a solver cannot tell.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Unknown {
+    /// The budget ran out.
+    Stopped(Stop),
+    /// The solver has no complete method for what is named here.
+    Incomplete(&'static str),
+    /// The theories accepted a model that the assertions do not. This is a fault in the solver.
+    ModelRejected,
+}
+
+/// A request that a solver cannot serve.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum Error {
+    /// A formula is not Boolean.
+    #[error(transparent)]
+    Sort(#[from] SortError),
+    /// A formula has a variable that no quantifier binds.
+    #[error("a formula has a free variable")]
+    FreeVariable,
+    /// There is no scope to close.
+    #[error("no scope is open")]
+    NoScope,
+    /// The last check gave no model, or the assertions have changed since.
+    #[error("no model is available")]
+    NoModel,
+    /// The last check was not `unsat`, or the assertions have changed since.
+    #[error("no unsat core is available")]
+    NoCore,
+    /// A term has no value.
+    #[error(transparent)]
+    Evaluation(#[from] EvalError),
+}
+
+/// What a search found, before any check of it.
+pub(crate) enum Finding {
+    /// The assumptions at these places contradict the assertions.
+    Core(Vec<usize>),
+    /// A model, if one could be built, and any reason not to trust it.
+    Candidate(Option<Model>, Option<Unknown>),
+}
+
+impl Finding {
+    pub fn stopped(stop: Stop) -> Self {
+        Self::Candidate(None, Some(Unknown::Stopped(stop)))
+    }
+
+    /// The core of the first of `assumptions` for each term that `failed`.
+    pub fn core(assumptions: &[Term], failed: &[Term]) -> Self {
+        let mut failed: igitur_terms::TermSet = failed.iter().copied().collect();
+        Self::Core((0..assumptions.len()).filter(|&at| failed.remove(&assumptions[at])).collect())
+    }
+}

@@ -1,0 +1,79 @@
+//! What a problem uses. Theories are picked from this, and never from the name of a logic.
+
+use igitur_terms::{Op, Sort, SortKind, Term, TermSet, Terms, Walk};
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Features {
+    pub functions: bool,
+    pub arithmetic: bool,
+    pub nonlinear: bool,
+    pub arrays: bool,
+    pub datatypes: bool,
+    pub quantifiers: bool,
+}
+
+/// Gathers the features of formulas that come one by one, and looks at each subterm once.
+#[derive(Default)]
+pub(crate) struct Survey {
+    pub features: Features,
+    seen: TermSet,
+    sorts: Vec<Sort>,
+}
+
+impl Survey {
+    pub fn of(terms: &Terms, formulas: impl IntoIterator<Item = Term>) -> Self {
+        let mut survey = Self::default();
+        formulas.into_iter().for_each(|formula| survey.add(terms, formula));
+        survey
+    }
+
+    /// How many subterms there were.
+    pub fn size(&self) -> usize {
+        self.seen.len()
+    }
+
+    pub fn add(&mut self, terms: &Terms, formula: Term) {
+        let mut walk = Walk::new(formula);
+        while let Some(term) = walk.next(terms, |term| self.seen.contains(&term)) {
+            self.seen.insert(term);
+            self.add_sort(terms, terms.sort(term));
+            let (features, args) = (&mut self.features, terms.args(term));
+            match terms.op(term) {
+                Op::Forall(_) => features.quantifiers = true,
+                Op::Apply(_) | Op::Theory(_) => features.functions |= !args.is_empty(),
+                Op::Mul => features.nonlinear |= !terms.is_linear_op(term),
+                Op::Div | Op::IntDiv | Op::Mod => match terms.as_number(args[1]) {
+                    Some(divisor) => features.functions |= divisor.is_zero(),
+                    None => features.nonlinear = true,
+                },
+                _ => {}
+            }
+        }
+    }
+
+    /// Lemmas can bring terms of every sort that a sort is built from.
+    fn add_sort(&mut self, terms: &Terms, sort: Sort) {
+        self.features.arithmetic |= sort.is_numeric();
+        if matches!(terms.kind(sort), SortKind::Array(..) | SortKind::Datatype(_)) {
+            let mut pending = vec![sort];
+            while let Some(sort) = pending.pop() {
+                self.features.arithmetic |= sort.is_numeric();
+                if let Err(place) = self.sorts.binary_search(&sort) {
+                    self.sorts.insert(place, sort);
+                    self.features.arrays |= terms.as_array(sort).is_some();
+                    self.features.datatypes |= !terms.constructors(sort).is_empty();
+                    pending.extend(terms.as_array(sort).into_iter().flat_map(|(index, element)| [index, element]));
+                    pending.extend(
+                        terms.constructors(sort).iter().flat_map(|&constructor| terms.field_sorts(constructor)),
+                    );
+                }
+            }
+        }
+    }
+}
+
+impl Features {
+    pub fn needs_congruence(self) -> bool {
+        self.functions || self.nonlinear || self.arrays || self.datatypes || self.quantifiers
+    }
+}

@@ -1,0 +1,62 @@
+//! The commands that ask about the last answer.
+
+use std::io::Read;
+
+use igitur_frontend_smtlib::{Command, print};
+use igitur_terms::{Sort, Term, TermSet};
+
+use super::Interpreter;
+use crate::Error;
+
+fn on_one_line(items: impl IntoIterator<Item = String>) -> String {
+    format!("({})", items.into_iter().collect::<Vec<_>>().join(" "))
+}
+
+fn on_many_lines(items: impl IntoIterator<Item = String>) -> String {
+    format!("(\n{})", items.into_iter().map(|item| format!("  {item}\n")).collect::<String>())
+}
+
+impl<R: Read> Interpreter<'_, R> {
+    pub(super) fn query(&mut self, command: Command) -> Result<String, Error> {
+        Ok(match command {
+            Command::GetModel => {
+                let (model, terms) = self.solver.model()?;
+                on_many_lines(self.parser.symbols().map(|symbol| print::definition(terms, model, symbol)))
+            }
+            Command::GetValue(wanted) => self.values(wanted)?,
+            Command::GetAssignment => {
+                let terms = self.solver.model()?.1;
+                let formulas = self
+                    .parser
+                    .labels()
+                    .filter(|label| terms.sort(label.1) == Sort::BOOL && !terms.has_quantifier(label.1));
+                let wanted = formulas.map(|(name, formula)| (formula, print::symbol(name).into_owned())).collect();
+                self.values(wanted)?
+            }
+            Command::GetAssertions => {
+                let assertions: Vec<Term> = self.solver.assertions().collect();
+                on_many_lines(assertions.into_iter().map(|formula| print::term(self.solver.terms(), formula)))
+            }
+            Command::GetUnsatCore | Command::GetUnsatAssumptions => {
+                let mut core: TermSet = self.solver.unsat_core()?.iter().copied().collect();
+                let named = self.named.iter().filter(|_| command == Command::GetUnsatCore);
+                let names = named.map(|(formula, name, _)| (*formula, print::symbol(name).into_owned()));
+                on_one_line(
+                    names
+                        .chain(self.assumptions.iter().cloned())
+                        .filter(|entry| core.remove(&entry.0))
+                        .map(|entry| entry.1),
+                )
+            }
+            _ => "unsupported".to_owned(),
+        })
+    }
+
+    fn values(&mut self, wanted: Vec<(Term, String)>) -> Result<String, Error> {
+        let pair = |(term, text): (Term, String)| {
+            let value = self.solver.value(term)?;
+            Ok(format!("({text} {})", print::term(self.solver.terms(), value)))
+        };
+        Ok(on_one_line(wanted.into_iter().map(pair).collect::<Result<Vec<_>, Error>>()?))
+    }
+}

@@ -1,0 +1,195 @@
+//! Applying a name to arguments: overloads, definitions, datatypes with parameters, and indexed operators.
+
+use igitur_numbers::Rational;
+use igitur_terms::{Constructor, Op, Sort, Term, TermMap, Terms};
+
+use crate::builtin;
+use crate::command::Result;
+use crate::scope::{Binding, ConstructorRef, Scope};
+use crate::sexpr::{Kind, Sexpr};
+use crate::sorts::Shape;
+
+type Applied = std::result::Result<Term, String>;
+
+impl Scope {
+    /// The term that an atom stands for.
+    #[inline]
+    pub fn atom(&mut self, terms: &mut Terms, atom: Sexpr<'_>) -> Result<Term> {
+        match atom.kind() {
+            Kind::Symbol(name) | Kind::Quoted(name) => match self.get(name).and_then(|entry| entry.local) {
+                Some(term) => Ok(term),
+                None => self.apply_name(terms, atom, &[], None),
+            },
+            Kind::Literal(_) if atom.text().starts_with('#') => {
+                Err(atom.error(format!("unsupported bit-vector {}", atom.excerpt())))
+            }
+            Kind::Literal(_) => self.number(terms, atom.text()).ok_or_else(|| atom.expected("a number")),
+            Kind::String(_) => Err(atom.error(format!("unsupported string {}", atom.excerpt()))),
+            _ => Err(atom.expected("a term")),
+        }
+    }
+
+    fn number(&self, terms: &mut Terms, text: &str) -> Option<Term> {
+        let is_plain = text.strip_prefix('-').unwrap_or(text).bytes().all(|byte| byte.is_ascii_digit() || byte == b'.');
+        let value = Rational::parse_decimal(Some(text).filter(|_| is_plain)?)?;
+        Some(terms.number(value, if text.contains('.') { Sort::REAL } else { self.numeral_sort() }))
+    }
+
+    /// Applies a name, an `(as ...)` or an `(_ ...)`.
+    pub fn apply(&mut self, terms: &mut Terms, head: Sexpr<'_>, args: &[Term]) -> Result<Term> {
+        let fail = |cause: String| head.error(format!("{}: {cause}", head.excerpt()));
+        match head.head() {
+            "as" => {
+                let [_, name, sort] = head.exactly("(as NAME SORT)")?;
+                let sort = self.sort(terms, sort)?;
+                let term = match terms.as_array(sort) {
+                    Some((_, element)) if name.text() == "const" => {
+                        let element = terms.coerce_all(args, &[element]).map_err(|error| fail(error.to_string()))?[0];
+                        terms.const_array(sort, element)
+                    }
+                    _ => match self.get(name.symbol()?).and_then(|entry| entry.local).filter(|_| args.is_empty()) {
+                        Some(local) => local,
+                        None => self.apply_name(terms, name, args, Some(sort))?,
+                    },
+                };
+                terms.coerce(term, sort).map_err(|error| fail(error.to_string()))
+            }
+            "_" => self.apply_indexed(terms, head, args),
+            _ => self.apply_name(terms, head, args, None),
+        }
+    }
+
+    fn apply_indexed(&mut self, terms: &mut Terms, head: Sexpr<'_>, args: &[Term]) -> Result<Term> {
+        let applied = match (head.exactly(""), args) {
+            (Ok([_, name, constructor]), &[subject]) if name.text() == "is" => {
+                // Z3 writes the constructor with its signature.
+                let constructor =
+                    self.constructor_for(terms, constructor.items().next().unwrap_or(constructor), subject)?;
+                terms.checked(Op::Is(constructor), args)
+            }
+            (Ok([_, name, divisor]), &[dividend]) if name.text() == "divisible" => {
+                let value =
+                    Rational::parse_decimal(divisor.text()).filter(|value| value.is_integer() && value.is_positive());
+                let divisor = terms.number(value.ok_or_else(|| divisor.expected("a positive numeral"))?, Sort::INT);
+                let zero = terms.int(0);
+                terms.checked(Op::Mod, &[dividend, divisor]).map(|remainder| terms.eq(remainder, zero))
+            }
+            _ => return Err(head.error(format!("unsupported operator {}", head.excerpt()))),
+        };
+        applied.map_err(|error| head.error(format!("{}: {error}", head.excerpt())))
+    }
+
+    /// The constructor of this name in the datatype of `subject`.
+    pub fn constructor_for(&self, terms: &Terms, name: Sexpr<'_>, subject: Term) -> Result<Constructor> {
+        let fits = |binding: &Binding| match binding {
+            Binding::Constructor(constructor) => self.instance(terms, *constructor, terms.sort(subject)).ok(),
+            _ => None,
+        };
+        self.bindings(name.symbol()?).iter().find_map(fits).ok_or_else(|| {
+            name.error(format!(
+                "{} is not a constructor of {}",
+                name.excerpt(),
+                terms.describe_sort(terms.sort(subject))
+            ))
+        })
+    }
+
+    fn instance(
+        &self,
+        terms: &Terms,
+        (template, at): ConstructorRef,
+        sort: Sort,
+    ) -> std::result::Result<Constructor, String> {
+        if self.templates.origins.get(&sort) == Some(&template) {
+            return Ok(terms.constructors(sort)[at]);
+        }
+        Err(format!("expected {}, found {}", self.templates.all[template].name, terms.describe_sort(sort)))
+    }
+
+    /// Takes the newest meaning that fits, but one that needs no conversion of an integer before one that does.
+    fn apply_name(&mut self, terms: &mut Terms, head: Sexpr<'_>, args: &[Term], wanted: Option<Sort>) -> Result<Term> {
+        let name = head.symbol().map_err(|_| head.expected("a function"))?;
+        let (mut complaint, mut converted) = (None, None);
+        let count = self.bindings(name).len();
+        for at in (0..count).rev() {
+            let binding = self.bindings(name)[at].clone();
+            match self.apply_binding(terms, &binding, args, wanted) {
+                Ok(term) if count == 1 => return Ok(term),
+                Ok(term) if wanted.is_some_and(|sort| sort != terms.sort(term)) => converted = converted.or(Some(term)),
+                Ok(term)
+                    if domain(terms, &binding)
+                        .is_none_or(|sorts| args.iter().map(|&arg| terms.sort(arg)).eq(sorts)) =>
+                {
+                    return Ok(term);
+                }
+                Ok(term) => converted = converted.or(Some(term)),
+                Err(cause) => complaint = complaint.or(Some(cause)),
+            }
+        }
+        let text = head.text();
+        match converted.map(Ok).or_else(|| builtin::apply(terms, text, args)) {
+            Some(Ok(term)) => return Ok(term),
+            Some(Err(error)) => complaint = complaint.or(Some(error.to_string())),
+            None => {}
+        }
+        // Z3 reads `-5` as a number.
+        let negative = Some(text)
+            .filter(|text| args.is_empty() && text.starts_with('-'))
+            .and_then(|text| self.number(terms, text));
+        negative.ok_or_else(|| match complaint {
+            Some(cause) => head.error(format!("{}: {cause}", head.excerpt())),
+            None if builtin::is_unsupported(text) => head.error(format!("unsupported operator {text}")),
+            None => head.error(format!("unknown symbol {}", head.excerpt())),
+        })
+    }
+
+    fn apply_binding(&mut self, terms: &mut Terms, binding: &Binding, args: &[Term], wanted: Option<Sort>) -> Applied {
+        let subject = || args.first().map(|&arg| terms.sort(arg)).ok_or("expected 1 argument, found 0");
+        let op = match *binding {
+            Binding::Function(symbol) => Op::Apply(symbol),
+            Binding::Macro(ref parameters, body) => {
+                let sorts: Vec<Sort> = parameters.iter().map(|&parameter| terms.sort(parameter)).collect();
+                let args = terms.coerce_all(args, &sorts).map_err(|error| error.to_string())?;
+                return Ok(terms
+                    .substitute_variables(body, &mut parameters.iter().copied().zip(args).collect::<TermMap<Term>>()));
+            }
+            Binding::Selector(constructor, field) => Op::Field(self.instance(terms, constructor, subject()?)?, field),
+            Binding::Tester(constructor) => Op::Is(self.instance(terms, constructor, subject()?)?),
+            Binding::Constructor(constructor) => {
+                let sort = wanted.map_or_else(|| self.infer_datatype(terms, constructor, args), Ok)?;
+                Op::Construct(self.instance(terms, constructor, sort)?)
+            }
+        };
+        terms.checked(op, args).map_err(|error| error.to_string())
+    }
+
+    fn infer_datatype(
+        &mut self,
+        terms: &mut Terms,
+        (template, at): ConstructorRef,
+        args: &[Term],
+    ) -> std::result::Result<Sort, String> {
+        let mut parameters = vec![None; self.templates.all[template].arity];
+        let mut fields: Vec<(&Shape, Term)> =
+            self.templates.constructors(template)[at].fields.iter().map(|f| &f.1).zip(args.iter().copied()).collect();
+        fields.sort_by_key(|field| matches!(field.0, Shape::Parameter(_)));
+        fields
+            .into_iter()
+            .for_each(|(shape, arg)| self.templates.infer(terms, shape, terms.sort(arg), &mut parameters));
+        let parameters = parameters.into_iter().map(|parameter| parameter.map(Shape::Known)).collect::<Option<_>>();
+        self.templates.build(
+            terms,
+            &Shape::Instance(template, parameters.ok_or("its sort is ambiguous; use `as`")?),
+            &[],
+        )
+    }
+}
+
+/// The sorts of the arguments of a function or a definition.
+pub(crate) fn domain(terms: &Terms, binding: &Binding) -> Option<Vec<Sort>> {
+    match binding {
+        Binding::Function(symbol) => Some(terms.signature(*symbol).domain.to_vec()),
+        Binding::Macro(parameters, _) => Some(parameters.iter().map(|&parameter| terms.sort(parameter)).collect()),
+        _ => None,
+    }
+}

@@ -1,0 +1,312 @@
+//! Commands. One that fails leaves the names as they were.
+
+use std::io::Read;
+
+use igitur_terms::{Binder, Op, Sort, Symbol, Term, Terms};
+
+use crate::apply::domain;
+use crate::command::{Command, Error, Result};
+use crate::elaborate::attributes;
+use crate::lexer::Lexer;
+use crate::scope::{Binding, ConstructorRef, Scope};
+use crate::sexpr::{Kind, Sexpr};
+use crate::sorts::Body;
+
+/// The most scopes that may be open at once.
+const MAX_SCOPES: usize = 10_000_000;
+
+/// Reads a script one command at a time, and keeps track of its names.
+pub struct Parser<R> {
+    lexer: Lexer<R>,
+    scope: Scope,
+}
+
+impl<R: Read> Parser<R> {
+    /// A parser at the start of `input`, which needs no buffering.
+    pub fn new(input: R) -> Self {
+        Self { lexer: Lexer::new(input), scope: Scope::default() }
+    }
+
+    /// The next command, or `None` at the end. After an error, the parser goes on with the command that follows.
+    /// Every call must get the same store of terms.
+    pub fn next_command(&mut self, terms: &mut Terms) -> Option<Result<Command>> {
+        if let Err(error) = self.lexer.next_expression()? {
+            return Some(Err(Error { loses_assertion: !self.lexer.tokens.is_empty(), ..error }));
+        }
+        let command = Sexpr { tokens: &self.lexer.tokens, names: &self.lexer.names, at: 0 };
+        let (declarations, mut testers) = (self.scope.declaration_count(), Vec::new());
+        let result = self.scope.command(terms, command, &mut testers).map_err(|error| {
+            self.scope.keep_declarations(declarations);
+            let is_harmless = ["get-", "set-", "declare-", "define-sort", "check-", "echo"]
+                .iter()
+                .any(|h| command.head().starts_with(h));
+            Error {
+                loses_assertion: !is_harmless
+                    && !matches!(command.head(), "define-fun" | "define-const" | "pop" | "push"),
+                ..error
+            }
+        });
+        self.scope.keep_locals(0);
+        for tester in testers {
+            let name = format!("is-{}", self.scope.templates.constructors(tester.0)[tester.1].name);
+            self.scope.bind(self.lexer.names.intern(name.as_bytes()), Binding::Tester(tester));
+        }
+        Some(result)
+    }
+
+    /// The line and column at which the last command starts.
+    pub fn place(&self) -> (u32, u32) {
+        self.lexer.tokens.first().map_or((1, 1), |token| token.place)
+    }
+
+    /// Whether declarations outlive their scopes: the option `:global-declarations`.
+    pub fn set_global_declarations(&mut self, global: bool) {
+        self.scope.is_global = global;
+    }
+
+    /// The functions and constants that are declared and in scope.
+    pub fn symbols(&self) -> impl Iterator<Item = Symbol> {
+        self.scope
+            .all_bindings()
+            .filter_map(|binding| if let Binding::Function(symbol) = binding { Some(*symbol) } else { None })
+    }
+
+    /// The terms that names in scope stand for. With [`Parser::symbols`], all that the parser needs kept alive.
+    pub fn terms(&self) -> impl Iterator<Item = Term> {
+        let macros = self
+            .scope
+            .all_bindings()
+            .filter_map(|b| if let Binding::Macro(parameters, body) = b { Some((parameters, body)) } else { None });
+        macros.flat_map(|(parameters, body)| parameters.iter().chain([body]).copied())
+    }
+
+    /// The terms that `:named` has labelled, oldest first.
+    pub fn labels(&self) -> impl Iterator<Item = (&str, Term)> {
+        self.scope.labels().map(|(name, term)| (self.lexer.names.text(name), term))
+    }
+}
+
+fn keyword(sexpr: Sexpr<'_>) -> Result<String> {
+    if matches!(sexpr.kind(), Kind::Keyword(_)) {
+        Ok(sexpr.text().to_owned())
+    } else {
+        Err(sexpr.expected("a keyword"))
+    }
+}
+
+impl Scope {
+    fn command(&mut self, terms: &mut Terms, command: Sexpr<'_>, testers: &mut Vec<ConstructorRef>) -> Result<Command> {
+        let bare = |reply: Command| command.exactly::<1>("no arguments").map(|_| reply);
+        let count = || command.items().nth(1).map_or(Ok(1), Sexpr::count);
+        Ok(match command.head() {
+            "assert" => {
+                let [_, body] = command.exactly("(assert TERM)")?;
+                let formula = self.term_of_sort(terms, body, Sort::BOOL)?;
+                let named = attributes(body).find(|(keyword, _)| body.head() == "!" && keyword.text() == ":named");
+                Command::Assert { formula, name: named.and_then(|named| Some(named.1?.text().to_owned())) }
+            }
+            "check-sat" => Command::CheckSat(self.terms_with_text(terms, command.items().skip(1), Some(Sort::BOOL))?),
+            "check-sat-assuming" => {
+                let [_, list] = command.exactly("(check-sat-assuming (TERMS))")?;
+                Command::CheckSat(self.terms_with_text(terms, list.list("a list of assumptions")?, Some(Sort::BOOL))?)
+            }
+            "get-value" => {
+                let [_, list] = command.exactly("(get-value (TERMS))")?;
+                Command::GetValue(self.terms_with_text(terms, list.list("a list of terms")?, None)?)
+            }
+            "push" if count()? > MAX_SCOPES - self.depth() => {
+                return Err(command.error(format!("more than {MAX_SCOPES} scopes")));
+            }
+            "push" => {
+                self.push(count()?);
+                Command::Push(count()?)
+            }
+            "pop" if count()? > self.depth() => {
+                return Err(command.error(format!("cannot pop {} of {} scopes", count()?, self.depth())));
+            }
+            "pop" => {
+                self.pop(count()?);
+                Command::Pop(count()?)
+            }
+            "reset" => {
+                *self = Self::default();
+                Command::Reset
+            }
+            "reset-assertions" => {
+                // Like Z3, and as clients expect, this keeps the declarations of the outermost scope.
+                self.pop(self.depth());
+                Command::ResetAssertions
+            }
+            "set-logic" => {
+                let logic = command.exactly::<2>("(set-logic NAME)")?[1].text();
+                self.numerals_are_real = ["LRA", "NRA", "RDL"].iter().any(|suffix| logic.ends_with(suffix));
+                Command::Done
+            }
+            "set-info" => Command::Done,
+            "set-option" => {
+                let [_, option, value] = command.exactly("(set-option KEYWORD VALUE)")?;
+                Command::SetOption(keyword(option)?, value.source())
+            }
+            "get-option" => Command::GetOption(keyword(command.exactly::<2>("(get-option KEYWORD)")?[1])?),
+            "get-info" => Command::GetInfo(keyword(command.exactly::<2>("(get-info KEYWORD)")?[1])?),
+            "echo" => Command::Echo(command.exactly::<2>("(echo STRING)")?[1].source()),
+            "get-model" => bare(Command::GetModel)?,
+            "get-assignment" => bare(Command::GetAssignment)?,
+            "get-assertions" => bare(Command::GetAssertions)?,
+            "get-unsat-core" => bare(Command::GetUnsatCore)?,
+            "get-unsat-assumptions" => bare(Command::GetUnsatAssumptions)?,
+            "get-proof" => Command::Unsupported,
+            "exit" => Command::Exit,
+            "define-fun-rec" => {
+                let [_, name, parameters, range, body] =
+                    command.exactly("(define-fun-rec NAME (PARAMETERS) SORT TERM)")?;
+                self.define_recursive(terms, &[([name, parameters, range], body)])?
+            }
+            "define-funs-rec" => {
+                let [_, heads, bodies] = command.exactly("(define-funs-rec (DECLARATIONS) (TERMS))")?;
+                let group =
+                    paired(heads, bodies)?.map(|(head, body)| Ok((head.exactly("(NAME (PARAMETERS) SORT)")?, body)));
+                self.define_recursive(terms, &group.collect::<Result<Vec<_>>>()?)?
+            }
+            _ => self.declaration(terms, command, testers).map(|()| Command::Done)?,
+        })
+    }
+
+    fn declaration(&mut self, terms: &mut Terms, command: Sexpr<'_>, testers: &mut Vec<ConstructorRef>) -> Result<()> {
+        match command.head() {
+            "declare-const" => {
+                let [_, name, sort] = command.exactly("(declare-const NAME SORT)")?;
+                self.declare(terms, name, &[], sort)?;
+            }
+            "declare-fun" => {
+                let [_, name, domain, range] = command.exactly("(declare-fun NAME (SORTS) SORT)")?;
+                let domain: Vec<Sort> =
+                    domain.list("a list of sorts")?.map(|sort| self.sort(terms, sort)).collect::<Result<_>>()?;
+                self.declare(terms, name, &domain, range)?;
+            }
+            "define-const" => {
+                let [_, name, sort, body] = command.exactly("(define-const NAME SORT TERM)")?;
+                self.define(terms, name, Vec::new(), sort, body)?;
+            }
+            "define-fun" => {
+                let [_, name, parameters, range, body] = command.exactly("(define-fun NAME (PARAMETERS) SORT TERM)")?;
+                let parameters = self.bind_variables(terms, parameters)?;
+                self.define(terms, name, parameters, range, body)?;
+            }
+            "declare-sort" => {
+                let name = command.items().nth(1).ok_or_else(|| command.expected("(declare-sort NAME ARITY)"))?;
+                self.declare_template(name, command.items().nth(2).map_or(Ok(0), Sexpr::count)?, Body::Uninterpreted)?;
+            }
+            "define-sort" => {
+                let [_, name, parameters, body] = command.exactly("(define-sort NAME (PARAMETERS) SORT)")?;
+                let parameters =
+                    parameters.list("a list of parameters")?.map(Sexpr::symbol).collect::<Result<Vec<_>>>()?;
+                self.declare_template(name, parameters.len(), Body::Alias(self.shape(terms, body, &parameters, 0)?))?;
+            }
+            "declare-datatype" => {
+                let [_, name, declaration] = command.exactly("(declare-datatype NAME (CONSTRUCTORS))")?;
+                *testers = self.declare_datatypes(terms, &[(name, None, declaration)])?;
+            }
+            "declare-datatypes" => {
+                let [_, heads, declarations] =
+                    command.exactly("(declare-datatypes ((NAME ARITY) ...) (DECLARATIONS))")?;
+                let group = paired(heads, declarations)?.map(|(head, declaration)| {
+                    let [name, arity] = head.exactly("(NAME ARITY)")?;
+                    Ok((name, Some(arity.count()?), declaration))
+                });
+                *testers = self.declare_datatypes(terms, &group.collect::<Result<Vec<_>>>()?)?;
+            }
+            "benchmark" => return Err(command.error("this is SMT-LIB 1; only SMT-LIB 2 is read")),
+            "" => return Err(command.expected("a command")),
+            other => return Err(command.error(format!("unknown command {other:.40}"))),
+        }
+        Ok(())
+    }
+
+    fn terms_with_text<'a>(
+        &mut self,
+        terms: &mut Terms,
+        items: impl Iterator<Item = Sexpr<'a>>,
+        sort: Option<Sort>,
+    ) -> Result<Vec<(Term, String)>> {
+        let mut read = |item: Sexpr<'_>| match sort {
+            Some(sort) => self.term_of_sort(terms, item, sort),
+            None => self.term(terms, item),
+        };
+        items.map(|item| Ok((read(item)?, item.source()))).collect()
+    }
+
+    /// A name may be overloaded, but not with the same sorts twice.
+    pub fn check_unused(&self, terms: &Terms, name: Sexpr<'_>, sorts: &[Sort], range: Sort) -> Result<()> {
+        let clashes = |binding: &Binding| {
+            let has_range = match binding {
+                Binding::Function(symbol) => terms.signature(*symbol).range == range,
+                Binding::Macro(_, body) => terms.sort(*body) == range,
+                _ => false,
+            };
+            has_range && domain(terms, binding).is_some_and(|domain| domain == sorts)
+        };
+        if self.bindings(name.symbol()?).iter().any(clashes) || matches!(name.text(), "true" | "false") {
+            return Err(name.error(format!("{} is already declared", name.excerpt())));
+        }
+        Ok(())
+    }
+
+    fn declare(&mut self, terms: &mut Terms, name: Sexpr<'_>, domain: &[Sort], range: Sexpr<'_>) -> Result<Symbol> {
+        let range = self.sort(terms, range)?;
+        self.check_unused(terms, name, domain, range)?;
+        let symbol = terms.declare(name.text(), domain, range);
+        self.bind(name.symbol()?, Binding::Function(symbol));
+        Ok(symbol)
+    }
+
+    fn define(
+        &mut self,
+        terms: &mut Terms,
+        name: Sexpr<'_>,
+        parameters: Vec<Term>,
+        range: Sexpr<'_>,
+        body: Sexpr<'_>,
+    ) -> Result<()> {
+        let range = self.sort(terms, range)?;
+        let body = self.term_of_sort(terms, body, range)?;
+        self.check_unused(
+            terms,
+            name,
+            &parameters.iter().map(|&parameter| terms.sort(parameter)).collect::<Vec<_>>(),
+            range,
+        )?;
+        self.bind(name.symbol()?, Binding::Macro(parameters.into(), body));
+        Ok(())
+    }
+
+    /// Each definition becomes a quantified equation that an application of the function unfolds.
+    fn define_recursive(&mut self, terms: &mut Terms, group: &[([Sexpr<'_>; 3], Sexpr<'_>)]) -> Result<Command> {
+        let mut symbols = Vec::new();
+        for &([name, parameters, range], _) in group {
+            let sorts: Vec<Sort> = self.bind_variables(terms, parameters)?.into_iter().map(|v| terms.sort(v)).collect();
+            self.keep_locals(0);
+            symbols.push(self.declare(terms, name, &sorts, range)?);
+        }
+        let mut equations = Vec::new();
+        for (&([name, parameters, _], body), symbol) in group.iter().zip(symbols) {
+            let variables = self.bind_variables(terms, parameters)?;
+            let call = terms.app(Op::Apply(symbol), &variables);
+            let body = self.term_of_sort(terms, body, terms.sort(call))?;
+            self.keep_locals(0);
+            let (equation, pattern, mut binder) =
+                (terms.eq(call, body), terms.app(Op::Pattern, &[call]), Binder::default());
+            binder.name = Some(name.text().into());
+            equations.push(terms.forall(&variables, equation, &[pattern], &binder));
+        }
+        Ok(Command::Assert { formula: terms.and(&equations), name: None })
+    }
+}
+
+fn paired<'a>(left: Sexpr<'a>, right: Sexpr<'a>) -> Result<impl Iterator<Item = (Sexpr<'a>, Sexpr<'a>)>> {
+    let count = left.list("a list")?.count();
+    if right.list("a list")?.count() != count {
+        return Err(right.expected(&format!("a list of {count} items")));
+    }
+    Ok(left.items().zip(right.items()))
+}

@@ -1,0 +1,62 @@
+//! Rules for arithmetic: terms become sums of monomials.
+
+use igitur_budget::Budget;
+use igitur_numbers::{Linear, Rational};
+use igitur_terms::{Args, Op, Sort, Term, Terms};
+
+/// A product stays as it is if multiplying out would give more monomials, or longer ones, than this.
+const EXPANSION_LIMIT: usize = 64;
+
+/// The canonical form of a linear operation; any other term as it is.
+pub(crate) fn normalize(terms: &mut Terms, term: Term, budget: &mut Budget) -> Term {
+    if !terms.is_linear_op(term) || terms.args(term).is_empty() {
+        return term;
+    }
+    let form = terms.linear(term);
+    budget.charge(4 * form.terms().len());
+    terms.linear_term(&form, terms.sort(term))
+}
+
+/// The product of normalised factors, multiplied out.
+pub(crate) fn multiply(terms: &mut Terms, factors: &[Term], budget: &mut Budget) -> Term {
+    let mut monomials: Vec<(Args, Rational)> = vec![(Args::new(), Rational::ONE)];
+    for &factor in factors {
+        let form = terms.linear(factor);
+        let powers =
+            |leaf: Term| if terms.op(leaf) == Op::Mul { terms.args(leaf).into() } else { Args::from_slice(&[leaf]) };
+        let mut addends: Vec<(Args, Rational)> =
+            form.terms().iter().map(|(leaf, c)| (powers(*leaf), c.clone())).collect();
+        addends.extend((!form.constant.is_zero()).then(|| (Args::new(), form.constant.clone())));
+        if monomials.len() * addends.len() > EXPANSION_LIMIT {
+            return terms.product(factors);
+        }
+        let times =
+            |(a, x): &(Args, Rational), (b, y): &(Args, Rational)| (a.iter().chain(b).copied().collect(), x * y);
+        monomials = monomials.iter().flat_map(|left| addends.iter().map(move |right| times(left, right))).collect();
+        budget.charge(monomials.iter().map(|monomial| 8 + monomial.1.words().pow(2)).sum());
+        if monomials.iter().any(|monomial| monomial.0.len() > EXPANSION_LIMIT) {
+            return terms.product(factors);
+        }
+    }
+    let (mut sum, mut constant) = (Vec::new(), Rational::ZERO);
+    for (mut powers, coefficient) in monomials {
+        if powers.iter().any(|&power| terms.sort(power) == Sort::REAL) {
+            powers.iter_mut().for_each(|power| *power = terms.as_real(*power));
+        }
+        if powers.is_empty() { constant += &coefficient } else { sum.push((terms.product(&powers), coefficient)) }
+    }
+    terms.linear_term(&Linear::new(sum, constant), terms.sort(factors[0]))
+}
+
+/// `div`, `mod` or `to_int` of normalised arguments, with no rounding where it is known to change nothing.
+pub(crate) fn round(terms: &mut Terms, op: Op, args: &[Term]) -> Term {
+    let divisor = args.get(1).map_or(Some(&Rational::ONE), |&divisor| terms.as_number(divisor));
+    if let Some(divisor) = divisor.filter(|divisor| !divisor.is_zero()) {
+        let quotient = terms.linear(args[0]).scaled(&divisor.recip());
+        let is_whole = quotient.constant.is_integer() && quotient.terms().iter().all(|term| term.1.is_integer());
+        if is_whole && terms.is_over_integers(&quotient) {
+            return if op == Op::Mod { terms.int(0) } else { terms.linear_term(&quotient, Sort::INT) };
+        }
+    }
+    terms.app(op, args)
+}
