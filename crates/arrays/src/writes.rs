@@ -58,6 +58,8 @@ pub struct WriteGraph<K, T> {
     index_numbers: FxHashMap<K, usize>,
     /// The reads at each index.
     reads: Vec<(K, Vec<Read<K, T>>)>,
+    /// Two constant arrays that are one array, with two elements.
+    twins: Vec<Clash<T>>,
 }
 
 impl<K, T> Default for WriteGraph<K, T> {
@@ -67,6 +69,7 @@ impl<K, T> Default for WriteGraph<K, T> {
             nodes: Vec::new(),
             index_numbers: FxHashMap::default(),
             reads: Vec::new(),
+            twins: Vec::new(),
         }
     }
 }
@@ -100,9 +103,10 @@ impl<K: Copy + Eq + Hash, T: Copy> WriteGraph<K, T> {
     }
 
     /// Says that `array` has `element` everywhere.
-    pub fn constant(&mut self, array: K, element: K, tag: T) {
+    pub(crate) fn constant(&mut self, array: K, element: K, tag: T) {
         let node = self.node(array);
-        self.nodes[node].constant = Some((element, tag));
+        let first = *self.nodes[node].constant.get_or_insert((element, tag));
+        self.twins.extend((first.0 != element).then(|| Clash { reads: [first.1, tag], writes: Vec::new() }));
     }
 
     /// Spreads every read as far as it holds.
@@ -160,7 +164,7 @@ impl<K: Copy + Eq + Hash, T: Copy> WriteGraph<K, T> {
     /// the second to the first.
     pub(crate) fn families(&self) -> (Vec<usize>, Vec<Clash<T>>) {
         let mut visits = vec![Visit { search: usize::MAX, source: 0, via: None }; self.nodes.len()];
-        let (mut queue, mut clashes) = (Vec::new(), Vec::new());
+        let (mut queue, mut clashes) = (Vec::new(), self.twins.clone());
         let constants = (0..self.nodes.len()).filter(|&node| self.nodes[node].constant.is_some());
         for start in constants.chain(0..self.nodes.len()) {
             if visits[start].search != 0 {

@@ -10,7 +10,7 @@ static ACKERMANN: Rule = Rule("ackermann");
 /// How often a congruence is used before it becomes a lemma.
 const THRESHOLD: u32 = 16;
 /// New atoms slow propagation down, so lemmas are rationed.
-const CONFLICTS_PER_LEMMA: u64 = 20;
+const CONFLICTS_PER_LEMMA: u64 = 200;
 const MAX_LEMMAS: u64 = 1000;
 
 #[derive(Default)]

@@ -42,6 +42,9 @@ pub enum Error {
     /// The last check gave no model, or the assertions have changed since.
     #[error("no model is available")]
     NoModel,
+    /// The last check was `sat`, by an argument that gives no finite table.
+    #[error("no model can be shown: that of an associative and commutative symbol is an infinite semigroup")]
+    InfiniteModel,
     /// The last check was not `unsat`, or the assertions have changed since.
     #[error("no unsat core is available")]
     NoCore,

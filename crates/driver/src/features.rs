@@ -1,11 +1,14 @@
 //! What a problem uses. Theories are picked from this, and never from the name of a logic.
 
+use igitur_difference_logic::DifferenceLogic;
 use igitur_terms::{Op, Sort, SortKind, Term, TermSet, Terms, Walk};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(crate) struct Features {
     pub functions: bool,
     pub arithmetic: bool,
+    /// Some arithmetic is no difference constraint.
+    pub beyond_differences: bool,
     pub nonlinear: bool,
     pub arrays: bool,
     pub datatypes: bool,
@@ -38,6 +41,7 @@ impl Survey {
             self.seen.insert(term);
             self.add_sort(terms, terms.sort(term));
             let (features, args) = (&mut self.features, terms.args(term));
+            features.beyond_differences = features.beyond_differences || !DifferenceLogic::accepts(terms, term);
             match terms.op(term) {
                 Op::Forall(_) => features.quantifiers = true,
                 Op::Apply(_) | Op::Theory(_) => features.functions |= !args.is_empty(),

@@ -29,7 +29,7 @@ pub use answer::{Answer, Error, Unknown};
 pub use igitur_budget::{Budget, Interrupt, Limits, Stop};
 pub use igitur_lia_fmsimplex::IntegerStrategy;
 pub use igitur_quantifiers::Triggers;
-pub use igitur_terms::{Model, Op, Sort, Term, Terms};
+pub use igitur_terms::{Model, Op, Sort, Symbol, Term, Terms};
 pub use igitur_theory::Report;
 pub use options::Options;
 pub use script::{run_script, statistics};

@@ -84,8 +84,9 @@ impl Session {
         if self.engine.take_if(|(_, known)| *known != features).is_some() {
             self.asserted = 0;
         }
-        let (engine, _) =
-            self.engine.get_or_insert_with(|| (Strategy::default().engine(terms, features, options, &[]), features));
+        let (engine, _) = self
+            .engine
+            .get_or_insert_with(|| (Strategy::default().engine(terms, features, options, &[], Vec::new()), features));
         for guard in self.retired.drain(..) {
             let denial = terms.not(guard);
             engine.assert(terms, budget, denial)?;

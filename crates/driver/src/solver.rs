@@ -1,6 +1,8 @@
 //! The solver: a stack of assertions, and the check of every model against them.
 
+use igitur_ac_completion::Laws;
 use igitur_budget::{Budget, Stop};
+use igitur_simplify::conjuncts;
 use igitur_terms::{EvalError, Model, Sort, Symbol, Term, Terms};
 use igitur_theory::Report;
 
@@ -25,7 +27,19 @@ enum Outcome {
     #[default]
     None,
     Model(Model),
+    /// A model exists, but it is infinite in a way that no table shows.
+    Unprintable,
     Core(Vec<Term>),
+}
+
+impl Outcome {
+    fn model(&mut self) -> Result<&mut Model, Error> {
+        match self {
+            Self::Model(model) => Ok(model),
+            Self::Unprintable => Err(Error::InfiniteModel),
+            _ => Err(Error::NoModel),
+        }
+    }
 }
 
 /// An incremental SMT solver.
@@ -81,6 +95,11 @@ impl Solver {
     fn validate(&mut self, formula: Term) -> Result<(), Error> {
         self.terms.coerce(formula, Sort::BOOL)?;
         if self.terms.is_ground(formula) { Ok(()) } else { Err(Error::FreeVariable) }
+    }
+
+    /// Asserts that a binary function is associative and commutative, which completion then decides.
+    pub fn assert_ac(&mut self, function: Symbol) -> Result<(), Error> {
+        Laws::state(&mut self.terms, function)?.into_iter().try_for_each(|law| self.assert(law))
     }
 
     /// The assertions in force, oldest first.
@@ -143,23 +162,31 @@ impl Solver {
                 let is_built = model.is_some();
                 let mut model = model.unwrap_or_default();
                 let answer = match doubt {
-                    Some(Unknown::Stopped(stop)) => Answer::Unknown(Unknown::Stopped(stop)),
+                    Some(stopped @ Unknown::Stopped(_)) => Answer::Unknown(stopped),
                     _ => self.judge(
                         &mut model,
                         extra,
                         doubt.or((!is_built).then_some(Unknown::Incomplete("model construction"))),
                     ),
                 };
-                self.outcome = Outcome::Model(model);
+                match answer {
+                    Answer::Unknown(Unknown::Stopped(Stop::Time)) => self.report.count("stopped-by-time-limit", 1),
+                    Answer::Unknown(Unknown::Stopped(Stop::Steps)) => self.report.count("stopped-by-step-limit", 1),
+                    _ => {}
+                }
+                let is_partial = answer == Answer::Sat && self.is_quantified(extra);
+                self.outcome = if is_partial { Outcome::Unprintable } else { Outcome::Model(model) };
                 answer
             }
         }
     }
 
+    fn is_quantified(&self, extra: &[Term]) -> bool {
+        self.assertions().chain(extra.iter().copied()).any(|formula| self.terms.has_quantifier(formula))
+    }
+
     fn search(&mut self, assumptions: &[Term]) -> Result<Finding, Stop> {
-        let is_quantified =
-            self.assertions().chain(assumptions.iter().copied()).any(|formula| self.terms.has_quantifier(formula));
-        if !std::mem::replace(&mut self.has_checked, true) || is_quantified {
+        if !std::mem::replace(&mut self.has_checked, true) || self.is_quantified(assumptions) {
             let assertions: Vec<Term> = self.assertions.iter().filter(|a| !a.is_tracked).map(|a| a.formula).collect();
             let Self { terms, budget, options, report, .. } = self;
             return OneShot { terms, budget, options: *options, report, assertions: &assertions, assumptions }.solve();
@@ -172,18 +199,26 @@ impl Solver {
         result
     }
 
-    /// `sat` only if the model makes the formulas true as they were given. A quantified one cannot be evaluated;
-    /// there the theories must have found that no true universal is needed, which leaves a ground problem.
+    /// `sat` only if the model makes the formulas true as they were given. The laws of an associative and commutative
+    /// symbol are the exception: completion has shown that the model's table extends to one that obeys them.
     fn judge(&mut self, model: &mut Model, extra: &[Term], doubt: Option<Unknown>) -> Answer {
         let _span = tracing::info_span!("model check").entered();
-        let formulas = || self.assertions.iter().map(|assertion| assertion.formula).chain(extra.iter().copied());
-        for formula in formulas() {
+        let mut formulas: Vec<Term> = self.assertions().chain(extra.iter().copied()).collect();
+        if doubt.is_none() && self.is_quantified(extra) {
+            formulas = conjuncts(&mut self.terms, &formulas);
+            for laws in Laws::among(&self.terms, &formulas) {
+                if model.universe(laws.sort(&self.terms)).is_none() {
+                    formulas.retain(|&formula| !laws.is_stated_by(formula));
+                }
+            }
+        }
+        for &formula in &formulas {
             match model.evaluate(&mut self.terms, formula, &mut self.budget) {
                 Ok(Term::TRUE) => {}
                 Err(EvalError::Stopped(stop)) => return Answer::Unknown(Unknown::Stopped(stop)),
                 Err(_) => return Answer::Unknown(doubt.unwrap_or(Unknown::Incomplete("quantifiers"))),
                 Ok(_) => {
-                    let features = Survey::of(&self.terms, formulas()).features;
+                    let features = Survey::of(&self.terms, self.assertions().chain(extra.iter().copied())).features;
                     let excuses =
                         [(features.nonlinear, "non-linear arithmetic"), (features.quantifiers, "quantifiers")];
                     let excuse =
@@ -197,14 +232,13 @@ impl Solver {
 
     /// The model of the last check, with the store that its values are in. After `unknown` it is a mere candidate.
     pub fn model(&mut self) -> Result<(&mut Model, &mut Terms), Error> {
-        if let Outcome::Model(model) = &mut self.outcome { Ok((model, &mut self.terms)) } else { Err(Error::NoModel) }
+        Ok((self.outcome.model()?, &mut self.terms))
     }
 
     /// The value of a term in the [model](Solver::model).
     pub fn value(&mut self, term: Term) -> Result<Term, Error> {
         self.budget.start(self.options.limits);
-        let Outcome::Model(model) = &mut self.outcome else { return Err(Error::NoModel) };
-        Ok(model.evaluate(&mut self.terms, term, &mut self.budget)?)
+        Ok(self.outcome.model()?.evaluate(&mut self.terms, term, &mut self.budget)?)
     }
 
     /// After `unsat`: tracked assertions and assumptions that contradict the other assertions.

@@ -1,7 +1,9 @@
 //! Which theories an engine gets, and with which settings.
 
+use igitur_ac_completion::{Ac, Laws};
 use igitur_arrays::Arrays;
 use igitur_cc_euf::Euf;
+use igitur_difference_logic::DifferenceLogic;
 use igitur_engine::Engine;
 use igitur_enums::Datatypes;
 use igitur_lia_fmsimplex::LinearArithmetic;
@@ -16,6 +18,10 @@ use crate::features::Features;
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct Strategy {
     pub quantifiers: igitur_quantifiers::Config,
+    /// Differs from the default in each choice that decides hard ground problems: relevancy, phases and cuts.
+    pub is_rival: bool,
+    /// Decide associative and commutative symbols, and do not instantiate their axioms.
+    pub completion: bool,
     pub structural: bool,
     pub expand_macros: bool,
     pub solve_equations: bool,
@@ -26,7 +32,7 @@ pub(crate) struct Strategy {
 impl Strategy {
     /// The strategies that take turns on a quantified problem.
     pub fn portfolio(options: &Options) -> Vec<Self> {
-        let mut first = Self { steps: 1 << 60, solve_equations: true, ..Self::default() };
+        let mut first = Self { steps: 1 << 60, solve_equations: true, completion: true, ..Self::default() };
         first.quantifiers.triggers = options.triggers;
         if options.triggers == Triggers::Strict {
             first.quantifiers.max_cost = 100;
@@ -66,7 +72,14 @@ impl Strategy {
     }
 
     /// An engine for problems with these features. Theories are listed from the cheapest up.
-    pub fn engine(&self, terms: &Terms, features: Features, options: &Options, goal: &[Term]) -> Engine {
+    pub fn engine(
+        &self,
+        terms: &Terms,
+        features: Features,
+        options: &Options,
+        goal: &[Term],
+        laws: Vec<Laws>,
+    ) -> Engine {
         let mut theories: Vec<Box<dyn Theory>> = Vec::new();
         if features.needs_congruence() {
             theories.push(Box::new(Euf::default()));
@@ -74,20 +87,28 @@ impl Strategy {
         if features.datatypes {
             theories.push(Box::new(Datatypes::default()));
         }
-        if features.arithmetic {
+        if features.arithmetic && !features.beyond_differences && !features.needs_congruence() {
+            theories.push(Box::new(DifferenceLogic::default()));
+        } else if features.arithmetic {
             let mut config = igitur_lia_fmsimplex::Config::default();
             (config.lazy_equations, config.integers, config.seed) =
                 (features.quantifiers, options.integers, options.seed);
+            config.small_cuts = self.is_rival;
             theories.push(Box::new(LinearArithmetic::new(config)));
         }
         if features.arrays {
             theories.push(Box::new(if features.quantifiers { Arrays::exposing_reads() } else { Arrays::default() }));
         }
+        if !laws.is_empty() {
+            theories.push(Box::new(Ac::new(laws)));
+        }
         if features.quantifiers {
             theories.push(Box::new(Quantifiers::new(terms, self.quantifiers, goal)));
         }
         let mut config = igitur_engine::Config::default();
-        (config.relevancy, config.structural, config.seed) = (features.quantifiers, self.structural, options.seed);
+        (config.relevancy, config.structural, config.seed) =
+            (features.quantifiers || self.is_rival, self.structural, options.seed);
+        config.saved_phases = self.is_rival;
         Engine::new(terms, theories, config)
     }
 }

@@ -21,9 +21,23 @@ impl Run<'_> {
         Ok(self.require(formula, value))
     }
 
-    fn require(&mut self, formula: Term, value: bool) -> Lit {
+    pub(crate) fn require(&mut self, formula: Term, value: bool) -> Lit {
         self.core.to_encode.push((formula, value));
-        self.core.literal_of(formula).when(value)
+        let literal = self.core.literal_of(formula);
+        if std::mem::take(&mut self.core.meanings[literal.var().index()].is_optional) {
+            self.sat.requeue(literal.var());
+        }
+        literal.when(value)
+    }
+
+    /// The literal of a formula that the assertions may not need.
+    fn optional_literal(&mut self, formula: Term) -> Result<Lit, Stop> {
+        let known = self.sat.var_count();
+        self.register(formula)?;
+        self.core.to_encode.extend([(formula, false), (formula, true)]);
+        let literal = self.core.literal_of(formula);
+        self.core.meanings[literal.var().index()].is_optional |= literal.var().index() >= known;
+        Ok(literal)
     }
 
     /// Asserts that `guard` implies `formula`. Its top conjunctions and disjunctions need no variable.
@@ -92,9 +106,17 @@ impl Run<'_> {
                 self.core.lemmas += 1;
                 self.assert(formula, self.core.literal_of(Term::TRUE), about)
             }
+            Request::Hint(_, formula) => {
+                self.core.lemmas += 1;
+                let options =
+                    if self.terms.op(formula) == Op::Or { self.terms.args(formula).to_vec() } else { vec![formula] };
+                let clause =
+                    options.into_iter().map(|option| self.optional_literal(option)).collect::<Result<Clause, _>>()?;
+                self.sat.add_clause(&clause);
+                Ok(())
+            }
             Request::Split(formula) => {
-                let literal = self.literal(formula, true)?;
-                self.require(formula, false);
+                let literal = self.optional_literal(formula)?;
                 self.core.splits.push(literal);
                 if let Some(relevancy) = &mut self.core.relevancy {
                     relevancy.mark(&mut self.core.board, formula);

@@ -28,6 +28,8 @@ pub struct Config {
     pub relevancy: bool,
     /// With relevancy, follow the formulas' structure alone, and not first the variables of recent conflicts.
     pub structural: bool,
+    /// Decide atoms in their saved phases, and not in those that their theories suggest.
+    pub saved_phases: bool,
     /// Varies the order of decisions.
     pub seed: u64,
 }
@@ -52,6 +54,8 @@ struct Meaning {
     /// A bit for each theory that claimed the atom.
     owners: u32,
     link: Link,
+    /// Only a split or a hint has asked for the atom, so an assignment is complete without it.
+    is_optional: bool,
 }
 
 /// What a variable's value does to the graph.
@@ -76,6 +80,7 @@ struct Core {
     /// Formulas whose clauses are still to come, each with the value that they must enforce.
     to_encode: Vec<(Term, bool)>,
     relevancy: Option<Relevancy>,
+    saved_phases: bool,
     /// How many literals of the trail, and merges of the graph, the theories have heard.
     literals_told: usize,
     merges_told: usize,
@@ -134,6 +139,7 @@ impl Engine {
             encoded: TermTable::default(),
             to_encode: Vec::new(),
             relevancy: config.relevancy.then(|| Relevancy::new(config.structural)),
+            saved_phases: config.saved_phases,
             literals_told: 0,
             merges_told: 0,
             streak: 0,

@@ -86,7 +86,7 @@ impl Run<'_> {
             owners |= u32::from(theory.register(&mut cx, term)) << index;
         }
         if let Some(literal) = literal {
-            self.core.meanings[literal.var().index()] = Meaning { term, owners, link };
+            self.core.meanings[literal.var().index()] = Meaning { term, owners, link, is_optional: false };
         }
     }
 
@@ -100,7 +100,8 @@ impl Run<'_> {
         self.core.meanings[proxy.var().index()].link = Link::Node;
         self.core.board.graph.add(self.terms, term);
         self.core.board.graph.attach_literal(term, proxy);
-        self.core.to_encode.extend([(term, false), (term, true)]);
+        self.require(term, false);
+        self.require(term, true);
         self.sat.add_clause(&[!literal, proxy]);
         self.sat.add_clause(&[literal, !proxy]);
     }

@@ -32,7 +32,7 @@ impl Run<'_> {
     }
 
     fn tell_literal(&mut self, literal: Lit) -> Result<(), Halt> {
-        let Meaning { term, owners, link } = self.core.meanings[literal.var().index()];
+        let Meaning { term, owners, link, .. } = self.core.meanings[literal.var().index()];
         let (board, value) = (&mut self.core.board, literal.is_positive());
         let outcome = match link {
             Link::Equation(equation) => board.graph.assert_equation(equation, value),
@@ -143,7 +143,13 @@ impl Hook for Theories<'_> {
             return Some(split);
         }
         let Some(relevancy) = &mut self.core.relevancy else {
-            return sat.most_active().map(|var| self.with_theory_phase(sat.preferred(var)));
+            let var =
+                std::iter::from_fn(|| sat.most_active()).find(|var| !self.core.meanings[var.index()].is_optional)?;
+            return Some(if !self.core.saved_phases {
+                self.with_theory_phase(sat.preferred(var))
+            } else {
+                sat.preferred(var)
+            });
         };
         if !relevancy.structural
             && let Some(var) = sat.most_active()

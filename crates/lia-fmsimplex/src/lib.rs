@@ -3,6 +3,7 @@
 //! - [`Simplex`] decides conjunctions of bounds over the rationals, incrementally, and optimises.
 //! - [`FmSimplex`] decides conjunctions over the integers, bounded or not (Iguernelala 2013, chapter 3).
 //! - [`LinearArithmetic`] is the theory, which joins both to branching and cuts.
+//! - [`Gauss`] decides equations with minimal explanations, and [`LinearEquations`] solves them as a Shostak theory.
 //!
 //! ```
 //! use igitur_budget::Budget;
@@ -20,11 +21,15 @@
 //! ```
 
 mod fm;
+mod gauss;
 mod integer;
+mod shostak;
 mod simplex;
 mod theory;
 
 pub use fm::FmSimplex;
+pub use gauss::Gauss;
 pub use integer::IntegerStrategy;
+pub use shostak::LinearEquations;
 pub use simplex::{Failure, Side, Simplex, Var};
 pub use theory::{Config, LinearArithmetic};

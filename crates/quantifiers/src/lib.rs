@@ -15,6 +15,7 @@ pub mod prepare;
 mod profile;
 mod program;
 mod queue;
+mod rearrange;
 mod theory;
 mod triggers;
 

@@ -18,12 +18,20 @@ pub(crate) struct Found {
     pub equalities: SmallVec<[(Term, Term); 2]>,
 }
 
+/// What running programs yields.
+#[derive(Default)]
+pub(crate) struct Harvest {
+    pub found: Vec<Found>,
+    /// The applications of associative and commutative symbols that were looked into.
+    pub opened: Vec<Term>,
+}
+
 pub(crate) struct Matcher<'a, 'c> {
     cx: &'a mut Context<'c>,
     index: &'a Index,
     program: &'a Program,
     registers: SmallVec<[Term; 16]>,
-    found: &'a mut Vec<Found>,
+    harvest: &'a mut Harvest,
     /// What is left of the steps that one start term may take.
     fuel: usize,
 }
@@ -33,15 +41,9 @@ const FUEL: usize = 20_000;
 
 impl<'a, 'c> Matcher<'a, 'c> {
     /// Adds the matches of `program` that start at `start`.
-    pub fn run(
-        cx: &'a mut Context<'c>,
-        index: &'a Index,
-        program: &'a Program,
-        start: Term,
-        found: &'a mut Vec<Found>,
-    ) {
+    pub fn run(cx: &'a mut Context<'c>, index: &'a Index, program: &'a Program, start: Term, harvest: &'a mut Harvest) {
         let mut matcher =
-            Self { cx, index, program, registers: SmallVec::from_elem(start, program.registers), found, fuel: FUEL };
+            Self { cx, index, program, registers: SmallVec::from_elem(start, program.registers), harvest, fuel: FUEL };
         matcher.resume(0);
         matcher.cx.budget.charge(2 + (FUEL - matcher.fuel) / 2);
     }
@@ -119,7 +121,10 @@ impl<'a, 'c> Matcher<'a, 'c> {
             candidates.dedup_by(|a, b| roots(a).eq(roots(b)));
         }
         for candidate in candidates {
-            let commutes = matches!((op, self.cx.terms.args(candidate)), (Op::Mul | Op::Add, [a, b]) if a != b);
+            let is_ac = self.cx.ac_matching().is_some_and(|ac| ac.is_ac(op));
+            self.harvest.opened.extend(is_ac.then_some(candidate));
+            let commutes =
+                (is_ac || matches!(op, Op::Mul | Op::Add)) && matches!(self.cx.terms.args(candidate), [a, b] if a != b);
             for swapped in [false, true].into_iter().take(if self.fuel == 0 { 0 } else { 1 + usize::from(commutes) }) {
                 let args = self.cx.terms.args(candidate);
                 self.registers[at] = candidate;
@@ -149,6 +154,6 @@ impl<'a, 'c> Matcher<'a, 'c> {
             }
         }
         found.equalities.retain(|(a, b)| a != b);
-        self.found.push(found);
+        self.harvest.found.push(found);
     }
 }

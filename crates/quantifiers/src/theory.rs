@@ -9,11 +9,12 @@ use crate::axiom::{Axiom, axioms};
 use crate::enumerate::{Pools, tuples};
 use crate::ground::{self, Effect};
 use crate::index::Index;
-use crate::matching::{Found, Matcher};
+use crate::matching::{Found, Harvest, Matcher};
 use crate::prepare::witness_body;
 use crate::profile::Profile;
 use crate::program::Instruction;
 use crate::queue::{Candidate, Queue};
+use crate::rearrange::Rearranger;
 
 static INSTANCE: Rule = Rule("instance");
 static WITNESS: Rule = Rule("witness");
@@ -116,10 +117,12 @@ pub struct Quantifiers {
     /// Matching that the budget has cut short: quantifiers that have become relevant, and changed terms.
     unmatched: (Vec<Term>, Vec<Term>),
     pools: Pools,
+    rearranger: Rearranger,
     rewriter: Rewriter,
     profile: Profile,
     rounds: u64,
     enumerations: u64,
+    rearrangements: usize,
 }
 
 fn is_active(cx: &Context<'_>, quantifier: Term) -> bool {
@@ -145,10 +148,12 @@ impl Quantifiers {
             queue: Queue::default(),
             unmatched: Default::default(),
             pools: Pools::default(),
+            rearranger: Rearranger::default(),
             rewriter: Rewriter::keeping_sides(),
             profile: Profile::default(),
             rounds: 0,
             enumerations: 0,
+            rearrangements: 0,
         }
     }
 
@@ -203,7 +208,7 @@ impl Quantifiers {
         let (new, dirty) = self.index.update(cx);
         self.unmatched.0.extend(new.into_iter().rev().filter(|&term| matches!(cx.terms.op(term), Op::Forall(_))));
         self.unmatched.1.extend(dirty.into_iter().rev());
-        let mut found = Vec::new();
+        let mut found = Harvest::default();
         let waiting: TermSet = self.unmatched.0.iter().copied().collect();
         while let Some(&term) = self.unmatched.1.last() {
             cx.budget.spend(1)?;
@@ -217,7 +222,7 @@ impl Quantifiers {
             self.unmatched.1.pop();
         }
         while let Some(&quantifier) = self.unmatched.0.last() {
-            if is_active(cx, quantifier) {
+            if is_active(cx, quantifier) && !cx.ac_matching().is_some_and(|ac| ac.absorbs(quantifier)) {
                 self.match_everywhere(cx, quantifier, &mut found)?;
             }
             self.unmatched.0.pop();
@@ -225,7 +230,7 @@ impl Quantifiers {
         Ok(())
     }
 
-    fn match_everywhere(&mut self, cx: &mut Context<'_>, quantifier: Term, found: &mut Vec<Found>) -> Result<(), Halt> {
+    fn match_everywhere(&mut self, cx: &mut Context<'_>, quantifier: Term, found: &mut Harvest) -> Result<(), Halt> {
         if !self.compiled.contains_key(&quantifier) {
             self.compile(cx, quantifier)?;
         }
@@ -250,14 +255,15 @@ impl Quantifiers {
         cx: &mut Context<'_>,
         (axiom, trigger, place): (usize, usize, usize),
         start: Term,
-        found: &mut Vec<Found>,
+        harvest: &mut Harvest,
     ) {
         let entry = &self.entries[axiom];
         let trigger = &entry.axiom.triggers[trigger];
-        Matcher::run(cx, &self.index, &trigger.programs[place], start, found);
+        Matcher::run(cx, &self.index, &trigger.programs[place], start, harvest);
+        harvest.opened.drain(..).for_each(|term| self.rearranger.want(term));
         // A quantifier that an instance exposed is as old as that instance; the input's own have no age.
         let floor = self.generation(entry.axiom.quantifier).saturating_sub(self.config.distance);
-        for mut found in found.drain(..) {
+        for mut found in harvest.found.drain(..) {
             found.witnesses.sort_unstable();
             let generation = found.witnesses.iter().map(|&term| self.generation(term)).fold(floor, u32::max);
             self.queue.offer(Candidate {
@@ -403,11 +409,18 @@ impl Quantifiers {
         self.rounds += 1;
         self.find_matches(cx)?;
         let matched = self.instantiate(cx)?;
-        let is_due = |period: u64| matched && self.rounds.is_multiple_of(period);
+        let rounds = self.rounds;
+        let is_due = |period: u64| matched && rounds.is_multiple_of(period);
         if is_due(self.config.enumeration_period) || is_due(8) {
             self.enumerate(cx, !is_due(self.config.enumeration_period))?;
         }
-        Ok(matched)
+        let mut rearranged = Vec::new();
+        if !matched || is_due(3) {
+            rearranged = self.rearranger.advance(cx, |term| self.generations[term].unwrap_or(0));
+            rearranged.iter().for_each(|&(new, old)| _ = self.date(cx.terms, new, self.generation(old) + 1));
+            self.rearrangements += rearranged.len();
+        }
+        Ok(matched || !rearranged.is_empty())
     }
 }
 
@@ -442,7 +455,7 @@ impl Theory for Quantifiers {
     }
 
     fn final_check(&mut self, cx: &mut Context<'_>, effort: Effort) -> Result<Status, Halt> {
-        if self.profile.instances() >= self.config.max_instances {
+        if self.profile.instances() + self.rearrangements >= self.config.max_instances {
             return Ok(Status::Incomplete("quantifiers"));
         }
         match effort {

@@ -1,7 +1,7 @@
 //! Rules for arithmetic: terms become sums of monomials.
 
 use igitur_budget::Budget;
-use igitur_numbers::{Linear, Rational};
+use igitur_numbers::{Integer, Linear, Rational};
 use igitur_terms::{Args, Op, Sort, Term, Terms};
 
 /// A product stays as it is if multiplying out would give more monomials, or longer ones, than this.
@@ -59,4 +59,27 @@ pub(crate) fn round(terms: &mut Terms, op: Op, args: &[Term]) -> Term {
         }
     }
     terms.app(op, args)
+}
+
+/// An integer `ite` whose branches share a part, as that part plus a multiple of a smaller `ite`. Wrap-around,
+/// `ite(c, t, t - 256)`, thus becomes `t` plus a multiple of 256 whichever way it goes.
+pub(crate) fn factor_ite(terms: &mut Terms, args: &[Term]) -> Option<Term> {
+    let &[condition, then, otherwise] = args else { return None };
+    if terms.sort(then) != Sort::INT || (terms.op(then) != Op::Add && terms.op(otherwise) != Op::Add) {
+        return None;
+    }
+    let (mut then, mut otherwise) = (terms.linear(then), terms.linear(otherwise));
+    let shared = then.terms().iter().filter(|(leaf, factor)| otherwise.coefficient(*leaf) == Some(factor));
+    let mut common = Linear::new(shared.cloned().collect(), then.constant.clone());
+    [&mut then, &mut otherwise].into_iter().for_each(|branch| branch.add_scaled(&common, &Rational::MINUS_ONE));
+    let numbers = then.terms().iter().chain(otherwise.terms()).map(|term| &term.1).chain([&otherwise.constant]);
+    let divisor = Rational::from(&numbers.fold(Integer::ZERO, |divisor, number| divisor.gcd(&number.numerator())));
+    if common.is_constant() || divisor <= Rational::ONE {
+        return None;
+    }
+    let [then, otherwise] =
+        [then, otherwise].map(|branch| terms.linear_term(&branch.scaled(&divisor.recip()), Sort::INT));
+    let choice = terms.ite(condition, then, otherwise);
+    common.add_scaled(&terms.linear(choice), &divisor);
+    Some(terms.linear_term(&common, Sort::INT))
 }

@@ -17,6 +17,8 @@
 //! ```
 
 mod arithmetic;
+mod bounds;
+mod counting;
 mod diamonds;
 mod equations;
 mod lift;
@@ -25,6 +27,7 @@ mod problem;
 mod rewriter;
 mod structures;
 mod symmetry;
+mod unconstrained;
 
 pub use problem::{Problem, conjuncts};
 pub use rewriter::Rewriter;

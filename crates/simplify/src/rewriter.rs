@@ -107,6 +107,12 @@ impl Rewriter {
         }
         Ok(match op {
             Op::Eq => logic::equate(terms, args[0], args[1]),
+            Op::Ite
+                if !self.keep_sides
+                    && let Some(sum) = arithmetic::factor_ite(terms, &args) =>
+            {
+                sum
+            }
             Op::Ite => logic::ite(terms, args[0], args[1], args[2]),
             Op::Distinct => {
                 let Some(pairs) = logic::pairs_to_separate(terms, &args) else { return Ok(terms.app(op, &args)) };

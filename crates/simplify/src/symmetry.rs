@@ -1,12 +1,12 @@
 //! Breaking symmetries among constants (Déharbe, Fontaine, Merz and Woltzenlogel Paleo 2011).
 //!
-//! If the assertions do not change when some constants are permuted, and a term must equal one of them, then those
+//! If the assertions do not change when some distinct constants are permuted, and a term must equal one of them, then those
 //! that nothing has singled out yet are interchangeable, and the term need be tried with only one of them.
 
 use std::cmp::Reverse;
 
 use igitur_budget::{Budget, Stop};
-use igitur_terms::{Args, Op, SortKind, Term, TermMap, TermSet, TermTable, Terms};
+use igitur_terms::{Args, Op, SortKind, Term, TermMap, TermTable, Terms};
 
 use crate::{Problem, conjuncts};
 
@@ -14,6 +14,9 @@ use crate::{Problem, conjuncts};
 const CANDIDATES: usize = 3;
 /// Larger conjunctions and disjunctions are not merged into their parents.
 const MAX_FLATTENED: usize = 100;
+
+/// How many terms are restricted for one set of constants.
+const MAX_SUBJECTS: usize = 40;
 
 /// Reads `t = c1 or ... or t = cn`, as the term and the sorted constants.
 fn membership(terms: &mut Terms, assertion: Term) -> Option<(Term, Vec<Term>)> {
@@ -51,6 +54,13 @@ impl Problem {
         groups.sort_by_key(|group| Reverse(group.len() * group[0].1.len()));
         for group in groups.into_iter().take(CANDIDATES) {
             let (constants, subterms) = (&group[0].1, terms.subterms(&self.assertions));
+            let are_apart = |terms: &mut Terms| self.assertions.contains(&terms.ne(constants[0], constants[1]));
+            let is_wide = |&assertion: &Term| {
+                terms.op(assertion) == Op::Distinct && constants[..2].iter().all(|c| terms.args(assertion).contains(c))
+            };
+            if !self.assertions.iter().any(is_wide) && !are_apart(terms) {
+                continue;
+            }
             let (mut swapped, mut rotated) = (constants.clone(), constants.clone());
             swapped.swap(0, 1);
             rotated.rotate_left(1);
@@ -97,6 +107,8 @@ impl Problem {
         Ok(image)
     }
 
+    /// Goes through the subjects, and lets each take a constant that is still interchangeable only if it is the first
+    /// such: one that is in no subject so far, and that no earlier subject equals.
     fn restrict(&mut self, terms: &mut Terms, subterms: &[Term], subjects: Vec<Term>, constants: &[Term]) {
         let mut uses: TermMap<usize> = TermMap::default();
         subterms.iter().flat_map(|&term| terms.args(term)).for_each(|&arg| *uses.entry(arg).or_default() += 1);
@@ -104,21 +116,24 @@ impl Problem {
             |subject: Term| terms.subterms(&[subject]).into_iter().filter(|term| constants.contains(term)).collect();
         let mut subjects: Vec<(Term, Vec<Term>)> =
             subjects.into_iter().map(|subject| (subject, within(subject))).collect();
-        let mut singled = TermSet::default();
-        loop {
+        // The subjects in order, each with how many of `order` it and those before it mention.
+        let (mut order, mut sequence): (Vec<Term>, Vec<(Term, usize)>) = Default::default();
+        while sequence.len() < MAX_SUBJECTS {
             let cost = |(subject, inner): &(Term, Vec<Term>)| {
-                (inner.iter().filter(|c| !singled.contains(c)).count(), Reverse(uses[subject]))
+                (inner.iter().filter(|constant| !order.contains(constant)).count(), Reverse(uses[subject]))
             };
-            let Some(best) = (0..subjects.len()).min_by_key(|&at| cost(&subjects[at])) else { return };
+            let Some(best) = (0..subjects.len()).min_by_key(|&at| cost(&subjects[at])) else { break };
             let (subject, inner) = subjects.remove(best);
-            singled.extend(inner);
-            singled.extend(constants.iter().copied().find(|constant| !singled.contains(constant)));
-            if singled.len() == constants.len() {
-                return;
+            inner.into_iter().for_each(|constant| order.extend((!order.contains(&constant)).then_some(constant)));
+            sequence.push((subject, order.len()));
+        }
+        constants.iter().for_each(|constant| order.extend((!order.contains(constant)).then_some(*constant)));
+        for (at, &(subject, mentioned)) in sequence.iter().enumerate() {
+            for pair in order[mentioned..].windows(2) {
+                let mut options: Args = sequence[..at].iter().map(|earlier| terms.eq(earlier.0, pair[0])).collect();
+                options.push(terms.ne(subject, pair[1]));
+                self.assertions.push(terms.or(&options));
             }
-            let options: Args =
-                constants.iter().filter(|c| singled.contains(c)).map(|&c| terms.eq(subject, c)).collect();
-            self.assertions.push(terms.or(&options));
         }
     }
 }

@@ -10,6 +10,8 @@ use crate::{Evidence, Graph, Halt, Lit, Premise, Rule, TheoryId, Token};
 pub enum Request {
     /// Assert a valid formula. It is relevant whenever all the terms are.
     Lemma(&'static Rule, Term, Args),
+    /// Add a valid clause that no model depends on: it propagates, but its new atoms are not decided.
+    Hint(&'static Rule, Term),
     /// Decide a formula, trying `true` first.
     Split(Term),
 }

@@ -4,8 +4,10 @@ use igitur_budget::{Budget, Stop};
 use igitur_cdcl_sat::Solver;
 use igitur_terms::{Sort, Term, Terms};
 
-use crate::services::{Arithmetic, Congruence};
+use crate::services::{AcMatching, Arithmetic, Congruence};
 use crate::{Board, Graph, Label, Lit, Premise, Request, Rule, Theory, TheoryId, Token};
+
+static ANTISYMMETRY: Rule = Rule("antisymmetry");
 
 /// Why a theory must return at once. Pass it on with `?`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -149,12 +151,28 @@ impl<'a> Context<'a> {
         self.board.requests.push(Request::Lemma(rule, formula, about.into()));
     }
 
+    /// Adds a valid disjunction of literals that only propagates. Unlike a lemma, it asks for no decision, so it costs
+    /// little once the search has moved on.
+    pub fn hint(&mut self, rule: &'static Rule, clause: Term) {
+        self.board.requests.push(Request::Hint(rule, clause));
+    }
+
+    /// Adds the lemmas by which a numeric equation holds exactly when both its inequalities do.
+    pub fn define_by_order(&mut self, equation: Term) {
+        let ([a, b], terms) = (self.terms.operands(equation), &mut *self.terms);
+        let sides = [(a, b), (b, a)].map(|(a, b)| terms.at_most_zero(terms.linear_difference(a, b)));
+        let breach = [terms.not(sides[0]), terms.not(sides[1]), equation];
+        let lemmas = [terms.implies(equation, sides[0]), terms.implies(equation, sides[1]), terms.or(&breach)];
+        lemmas.into_iter().for_each(|lemma| self.lemma(&ANTISYMMETRY, lemma, &[equation]));
+    }
+
     /// Adds a valid clause over known literals. It only speeds up propagation: it makes nothing relevant.
     pub fn clause(&mut self, _rule: &'static Rule, literals: &[Lit]) {
         self.sat.add_clause(literals);
     }
 
-    /// Has the search decide a formula that has no value, trying `true` first.
+    /// Has the search decide a formula that has no value, trying `true` first. After backtracking, it may be left
+    /// without one until it is asked for again.
     pub fn split(&mut self, formula: Term) {
         self.board.requests.push(Request::Split(formula));
     }
@@ -167,6 +185,16 @@ impl<'a> Context<'a> {
     /// Look-ups modulo congruence, if another theory offers them.
     pub fn congruence(&self) -> Option<&'a dyn Congruence> {
         self.peers.into_iter().flatten().find_map(|peer| peer.as_congruence())
+    }
+
+    /// Matching modulo associativity and commutativity, if another theory offers it.
+    pub fn ac_matching(&self) -> Option<&'a dyn AcMatching> {
+        self.peers.into_iter().flatten().find_map(|peer| peer.as_ac_matching())
+    }
+
+    /// The terms to build in, and the graph to read meanwhile.
+    pub fn terms_and_graph(&mut self) -> (&mut Terms, &Graph) {
+        (self.terms, &self.board.graph)
     }
 
     /// The state of arithmetic, if another theory offers it.

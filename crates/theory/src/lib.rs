@@ -10,6 +10,7 @@ mod graph;
 mod model;
 mod reason;
 pub mod services;
+mod shostak;
 mod theory;
 mod undo;
 
@@ -19,5 +20,6 @@ pub use graph::{EquationId, Graph, Merge};
 pub use igitur_cdcl_sat::{Lit, Var};
 pub use model::{ModelBuilder, Recipe};
 pub use reason::{Evidence, Label, Premise, Rule, TheoryId, Token};
+pub use shostak::Shostak;
 pub use theory::{Effort, Fact, Report, Status, Theory};
 pub use undo::UndoLog;

@@ -16,3 +16,16 @@ pub trait Arithmetic {
     /// The value of a linear combination of terms of the graph.
     fn value(&self, terms: &Terms, term: Term) -> Option<Delta>;
 }
+
+/// Matching modulo associativity and commutativity.
+pub trait AcMatching {
+    /// Whether this quantifier is a law that the theory decides, so that it needs no instances.
+    fn absorbs(&self, quantifier: Term) -> bool;
+
+    /// Whether the operator is associative and commutative.
+    fn is_ac(&self, op: Op) -> bool;
+
+    /// The `n`th other way to write an application of such an operator that is in the graph, modulo the laws and the
+    /// graph's equalities. `None` past the last.
+    fn rearrangement(&self, terms: &mut Terms, graph: &Graph, term: Term, n: usize) -> Option<Term>;
+}

@@ -2,7 +2,7 @@
 
 use igitur_terms::Term;
 
-use crate::services::{Arithmetic, Congruence};
+use crate::services::{AcMatching, Arithmetic, Congruence};
 use crate::{Context, Halt, Lit, Merge, ModelBuilder, Premise, Token};
 
 /// News for a theory. It holds until its level is undone.
@@ -121,6 +121,11 @@ pub trait Theory: Send {
 
     /// Offers look-ups modulo congruence to the other theories.
     fn as_congruence(&self) -> Option<&dyn Congruence> {
+        None
+    }
+
+    /// Offers matching modulo associativity and commutativity to the other theories.
+    fn as_ac_matching(&self) -> Option<&dyn AcMatching> {
         None
     }
 

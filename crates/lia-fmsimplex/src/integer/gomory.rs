@@ -9,17 +9,15 @@ use crate::{Side, Var};
 
 const CUTS_PER_ROUND: usize = 2;
 const ROWS_TRIED: usize = 8;
-/// Cuts with larger coefficients slow every later pivot down more than they help.
-const MAX_COEFFICIENT: i64 = 1 << 24;
-
-/// Whether a primitive form's coefficients are small enough to be worth a row.
-pub(super) fn is_modest(form: &Linear<Var>) -> bool {
-    let mut primitive = form.clone();
-    primitive.make_primitive();
-    primitive.terms().iter().all(|term| term.1.abs() <= MAX_COEFFICIENT.into())
-}
 
 impl<R: Clone> Relaxation<'_, R> {
+    /// Whether a form's coefficients are small enough to be worth a row.
+    pub(super) fn is_modest(&self, form: &Linear<Var>) -> bool {
+        let mut primitive = form.clone();
+        primitive.make_primitive();
+        primitive.terms().iter().all(|term| term.1.abs() <= self.max_coefficient.into())
+    }
+
     pub(super) fn gomory_cuts(&mut self, budget: &mut Budget) -> Result<Option<Advice<R>>, Stop> {
         let tableau = &self.simplex.tableau;
         let mut rows: Vec<&Row> =
@@ -28,7 +26,7 @@ impl<R: Clone> Relaxation<'_, R> {
         let mut cuts = Vec::new();
         for row in rows.into_iter().take(ROWS_TRIED) {
             budget.spend(40 * row.entries.len() * row.scale.words().pow(2))?;
-            cuts.extend(self.gomory_cut(row).filter(|cut| is_modest(&cut.1)));
+            cuts.extend(self.gomory_cut(row).filter(|cut| self.is_modest(&cut.1)));
             if cuts.len() == CUTS_PER_ROUND {
                 break;
             }

@@ -49,6 +49,8 @@ pub(crate) struct Relaxation<'a, R> {
     pub simplex: &'a mut Simplex<R>,
     pub is_int: &'a [bool],
     pub rng: &'a mut fastrand::Rng,
+    /// The largest coefficient of a cut. Larger ones slow every later pivot down.
+    pub max_coefficient: i64,
 }
 
 type Advised<R> = Result<Option<Advice<R>>, Failure<R>>;

@@ -5,7 +5,6 @@
 use igitur_budget::{Budget, Stop};
 
 use super::cluster::Cluster;
-use super::gomory::is_modest;
 use super::{Advice, Relaxation};
 use crate::fm::diophantine::Diophantine;
 use crate::fm::system::Constraint;
@@ -24,7 +23,7 @@ impl<R: Clone> Cluster<R> {
         for constraint in tight {
             if let Some(refutation) = equations.add(&constraint.form, 0, budget)? {
                 let form = self.outside(&refutation.witness);
-                return Ok(is_modest(&form).then_some(Advice::Split(form)));
+                return Ok(problem.is_modest(&form).then_some(Advice::Split(form)));
             }
         }
         Ok(None)

@@ -1,24 +1,14 @@
-//! Lemmas that reduce equations, quotients, remainders and floors to inequalities.
+//! Lemmas that reduce quotients, remainders and floors to inequalities.
 
 use igitur_numbers::Rational;
 use igitur_terms::{Op, Sort, Term, Terms};
 use igitur_theory::{Context, Rule};
 
-static ANTISYMMETRY: Rule = Rule("antisymmetry");
 static DIVISION: Rule = Rule("division");
 static FLOOR: Rule = Rule("floor");
 
 fn at_most(terms: &mut Terms, a: Term, b: Term) -> Term {
     terms.at_most_zero(terms.linear_difference(a, b))
-}
-
-/// `a = b` exactly when `a <= b` and `b <= a`.
-pub(super) fn define_equation(cx: &mut Context<'_>, equation: Term) {
-    let ([a, b], terms) = (cx.terms.operands(equation), &mut *cx.terms);
-    let sides = [at_most(terms, a, b), at_most(terms, b, a)];
-    let breach = [terms.not(sides[0]), terms.not(sides[1]), equation];
-    let lemmas = [terms.implies(equation, sides[0]), terms.implies(equation, sides[1]), terms.or(&breach)];
-    lemmas.into_iter().for_each(|lemma| cx.lemma(&ANTISYMMETRY, lemma, &[equation]));
 }
 
 /// Adds what defines `term`, if it is a quotient, a remainder or a floor. Says whether that determines its value,

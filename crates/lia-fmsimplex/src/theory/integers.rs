@@ -14,8 +14,12 @@ impl LinearArithmetic {
     /// Makes the solution integral, or else says that the search has something new.
     pub(super) fn make_integral(&mut self, cx: &mut Context<'_>) -> Result<bool, Halt> {
         loop {
-            let mut problem =
-                Relaxation { simplex: &mut self.simplex, is_int: &self.columns.is_int, rng: &mut self.rng };
+            let mut problem = Relaxation {
+                simplex: &mut self.simplex,
+                is_int: &self.columns.is_int,
+                rng: &mut self.rng,
+                max_coefficient: self.max_coefficient,
+            };
             match self.integers.advise(&mut problem, cx.budget) {
                 Ok(None) => return Ok(false),
                 Ok(Some(Advice::Moved)) => continue,
@@ -33,9 +37,9 @@ impl LinearArithmetic {
                             }
                             Premise::Equal(a, b) => cx.terms.ne(a, b),
                         }));
-                        // The clause is of use where it propagates; about the cut, it never asks for a decision.
+
                         let lemma = cx.terms.or(&clause);
-                        cx.lemma(&CUT, lemma, &[cut]);
+                        cx.hint(&CUT, lemma);
                     }
                 }
                 Err(Failure::Conflict(premises)) => return Err(cx.conflict(&DIVISIBILITY, premises)),

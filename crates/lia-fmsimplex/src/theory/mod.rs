@@ -30,6 +30,8 @@ pub struct Config {
     pub lazy_equations: bool,
     /// The techniques for integers.
     pub integers: IntegerStrategy,
+    /// Keep only cuts with small coefficients, which are weaker but keep pivots cheap.
+    pub small_cuts: bool,
     /// Varies the choice of branches.
     pub seed: u64,
 }
@@ -41,6 +43,7 @@ pub struct LinearArithmetic {
     columns: Columns,
     atoms: Atoms,
     integers: Integers,
+    max_coefficient: i64,
     lazy_equations: bool,
     /// The numeric terms that are arguments of other theories' functions, as forms.
     shared: Vec<(Term, Linear<Var>)>,
@@ -64,6 +67,7 @@ impl LinearArithmetic {
             columns: Columns::default(),
             atoms: Atoms::default(),
             integers,
+            max_coefficient: if config.small_cuts { 1 << 10 } else { 1 << 24 },
             lazy_equations: config.lazy_equations,
             shared: Vec::new(),
             is_shared: TermTable::default(),
@@ -139,7 +143,7 @@ impl Theory for LinearArithmetic {
             Op::Le => return self.atoms.add(cx, &mut self.columns, &mut self.simplex, term),
             Op::Eq if cx.terms.sort(cx.terms.args(term)[0]).is_numeric() => {
                 if !self.lazy_equations {
-                    axioms::define_equation(cx, term);
+                    cx.define_by_order(term);
                 }
                 return self.lazy_equations;
             }

@@ -9,7 +9,7 @@ use igitur_theory::services::Arithmetic;
 use igitur_theory::{Context, Halt, ModelBuilder, Recipe};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::{LinearArithmetic, axioms};
+use super::LinearArithmetic;
 use crate::{Side, Var};
 
 /// How many variables are tried for moving one value.
@@ -45,7 +45,7 @@ impl LinearArithmetic {
             broken.iter().for_each(|&equation| self.perturb(&self.difference(cx.terms, equation)));
             broken = self.broken_disequalities(cx);
         }
-        broken.iter().for_each(|&equation| axioms::define_equation(cx, equation));
+        broken.iter().for_each(|&equation| cx.define_by_order(equation));
         !broken.is_empty()
     }
 
@@ -86,7 +86,7 @@ impl LinearArithmetic {
             if cx.truth(equation).is_none() {
                 cx.split(equation);
             } else {
-                axioms::define_equation(cx, equation);
+                cx.define_by_order(equation);
             }
             progress = true;
         }

@@ -1,0 +1,215 @@
+//! Completion as a theory. Each merge of the graph becomes an equation, and terms with one normal form are merged.
+
+use igitur_terms::{Op, SortKind, Term, TermMap, Terms};
+use igitur_theory::services::AcMatching;
+use igitur_theory::{Context, Effort, Fact, Graph, Halt, Label, ModelBuilder, Premise, Report, Rule, Status, Theory};
+use rustc_hash::FxHashMap;
+
+use crate::Laws;
+use crate::multiset::Multiset;
+use crate::system::{Support, System};
+
+static COMPLETION: Rule = Rule("ac-completion");
+
+/// Completion can take exponential space, so it gets this many steps at a time while others have work to do.
+const SLICE: u64 = 300_000;
+/// Larger terms are split in two only by taking one atom off.
+const MAX_SPLIT: usize = 10;
+
+struct Operator {
+    laws: Laws,
+    system: System<Premise>,
+    flattened: TermMap<Multiset>,
+    /// Whether some application has too many atoms to flatten.
+    has_giant: bool,
+}
+
+/// The theory of some associative and commutative symbols. It needs congruence closure beside it. It infers only
+/// while both laws of a symbol are true, and cites them each time.
+pub struct Ac {
+    operators: Vec<Operator>,
+    /// How many of the graph's merges have become equations, now and at the start of each level.
+    merges_seen: usize,
+    levels: Vec<usize>,
+}
+
+impl Operator {
+    fn premises(&self, cx: &Context<'_>) -> Option<[Premise; 2]> {
+        let premise = |at: usize| {
+            cx.literal(self.laws.formulas[at]).filter(|&law| cx.value(law) == Some(true)).map(Premise::Literal)
+        };
+        Some([premise(0)?, premise(1)?])
+    }
+
+    fn atoms(&mut self, cx: &mut Context<'_>, term: Term) -> Multiset {
+        let op = self.laws.op();
+        let flatten = || {
+            self.has_giant |= Multiset::flatten(cx.terms, op, term).is_none();
+            let atoms = Multiset::of(cx.terms, op, term);
+            cx.budget.charge(8 * atoms.entries().len());
+            atoms
+        };
+        self.flattened.entry(term).or_insert_with(flatten).clone()
+    }
+
+    /// Merges the relevant terms that have one normal form. Inner applications are left out unless `thorough`.
+    fn merge_equals(&mut self, cx: &mut Context<'_>, thorough: bool) -> Result<bool, Halt> {
+        let (Some(laws), sort, op) = (self.premises(cx), self.laws.sort(cx.terms), self.laws.op()) else {
+            return Ok(false);
+        };
+        let is_inner = |term: Term| {
+            let parents = cx.graph().parents(term);
+            cx.terms.op(term) == op && !cx.terms.is_shared(term) && parents.len() == 1 && cx.terms.op(parents[0]) == op
+        };
+        let terms: Vec<Term> = cx
+            .relevant()
+            .iter()
+            .copied()
+            .filter(|&term| cx.terms.sort(term) == sort && (thorough || !is_inner(term)))
+            .collect();
+        let (mut holders, mut progress): (FxHashMap<Multiset, (Term, Support)>, bool) = Default::default();
+        for term in terms {
+            let (atoms, mut support) = (self.atoms(cx, term), Support::new());
+            let normal = self.system.normalize(atoms, &mut support, cx.budget)?;
+            let (holder, shared) = holders.entry(normal).or_insert_with(|| (term, support.clone()));
+            if !cx.graph().are_equal(*holder, term) {
+                support.extend_from_slice(shared);
+                let token = cx.record(&COMPLETION, self.system.explain(support).into_iter().chain(laws));
+                cx.merge(*holder, term, token)?;
+                progress = true;
+            }
+        }
+        Ok(progress)
+    }
+}
+
+impl Ac {
+    /// The theory of the symbols that have these laws.
+    pub fn new(laws: Vec<Laws>) -> Self {
+        let operator =
+            |laws| Operator { laws, system: System::default(), flattened: TermMap::default(), has_giant: false };
+        Self { operators: laws.into_iter().map(operator).collect(), merges_seen: 0, levels: Vec::new() }
+    }
+
+    fn complete(&mut self, cx: &mut Context<'_>, steps: u64) -> Result<(), Halt> {
+        while let Some(&merge) = cx.graph().merges().get(self.merges_seen) {
+            self.merges_seen += 1;
+            let (a, b) = merge.ends;
+            for operator in &mut self.operators {
+                let is_known = merge.label == Label::Congruence && cx.terms.op(a) == operator.laws.op();
+                if cx.terms.sort(a) == operator.laws.sort(cx.terms) && !is_known {
+                    let (left, right) = (operator.atoms(cx, a), operator.atoms(cx, b));
+                    operator.system.add(left, right, Premise::Equal(a, b));
+                }
+            }
+        }
+        for operator in &mut self.operators {
+            // What a slice leaves undone waits in the system.
+            _ = cx.budget.slice(steps, |budget| operator.system.complete(budget));
+        }
+        Ok(cx.budget.spend(0)?)
+    }
+}
+
+impl Theory for Ac {
+    fn name(&self) -> &'static str {
+        "ac"
+    }
+
+    fn register(&mut self, _: &mut Context<'_>, _: Term) -> bool {
+        false
+    }
+
+    fn assert(&mut self, _: &mut Context<'_>, _: Fact) -> Result<(), Halt> {
+        Ok(())
+    }
+
+    /// What is completed before the first decision is never undone.
+    fn propagate(&mut self, cx: &mut Context<'_>) -> Result<(), Halt> {
+        if cx.level() == 0 && self.merges_seen < cx.graph().merges().len() {
+            self.complete(cx, 10 * SLICE)
+        } else {
+            Ok(())
+        }
+    }
+
+    fn final_check(&mut self, cx: &mut Context<'_>, effort: Effort) -> Result<Status, Halt> {
+        if effort == Effort::Shared {
+            return Ok(Status::Consistent);
+        }
+        self.complete(cx, if effort == Effort::Last { u64::MAX } else { SLICE })?;
+        for operator in &mut self.operators {
+            if operator.merge_equals(cx, effort == Effort::Last)? {
+                return Ok(Status::Progress);
+            }
+        }
+        // The rules present a semigroup that has an element for each class, and more. Only an uninterpreted sort is
+        // free to be that semigroup.
+        let is_decided =
+            |it: &Operator| *cx.terms.kind(it.laws.sort(cx.terms)) == SortKind::Uninterpreted && !it.has_giant;
+        if effort == Effort::Last && !self.operators.iter().all(|it| is_decided(it) && it.system.is_complete()) {
+            return Ok(Status::Incomplete("associativity and commutativity over an interpreted sort"));
+        }
+        Ok(Status::Consistent)
+    }
+
+    fn push_level(&mut self) {
+        self.levels.push(self.merges_seen);
+        self.operators.iter_mut().for_each(|operator| operator.system.push_level());
+    }
+
+    fn backtrack(&mut self, cx: &mut Context<'_>) {
+        self.merges_seen = self.levels[cx.level()];
+        self.levels.truncate(cx.level());
+        self.operators.iter_mut().for_each(|operator| operator.system.backtrack(cx.level()));
+    }
+
+    fn model(&mut self, _: &mut Context<'_>, _: &mut ModelBuilder) {}
+
+    fn report(&self, report: &mut Report) {
+        report.count("critical-pairs", self.operators.iter().map(|operator| operator.system.critical_pairs).sum());
+    }
+
+    fn as_ac_matching(&self) -> Option<&dyn AcMatching> {
+        Some(self)
+    }
+}
+
+impl AcMatching for Ac {
+    fn absorbs(&self, quantifier: Term) -> bool {
+        self.operators.iter().any(|operator| operator.laws.is_stated_by(quantifier))
+    }
+
+    fn is_ac(&self, op: Op) -> bool {
+        self.operators.iter().any(|operator| operator.laws.op() == op)
+    }
+
+    /// First each atom against the rest, then each atom replaced by an application that equals it, then larger parts.
+    fn rearrangement(&self, terms: &mut Terms, graph: &Graph, term: Term, n: usize) -> Option<Term> {
+        let op = terms.op(term);
+        let whole = Multiset::flatten(terms, op, term)?;
+        let single = |atom: Term| Multiset::of(terms, op, atom);
+        let atoms = whole.entries().iter().map(|entry| entry.0);
+        let singles = atoms.clone().map(|atom| (single(atom), single(atom)));
+        let unfolded = atoms.flat_map(|atom| {
+            graph.class(atom).filter(|&member| terms.op(member) == op).map(move |member| (single(atom), single(member)))
+        });
+        let repeated: Vec<Term> = whole
+            .entries()
+            .iter()
+            .flat_map(|&(atom, count)| (0..count).map(move |_| atom))
+            .take(MAX_SPLIT + 1)
+            .collect();
+        let subsets = if repeated.len() > MAX_SPLIT { 0..0 } else { 0..1_u32 << (repeated.len() - 1) };
+        let parts =
+            subsets.filter(|subset| (2..repeated.len() as u32 - 1).contains(&subset.count_ones())).map(|subset| {
+                let chosen = (0..repeated.len()).filter(|at| subset >> at & 1 == 1);
+                let part =
+                    chosen.fold(Multiset::default(), |part, at| part.combine(&single(repeated[at]), |a, b| a + b));
+                (part.clone(), part)
+            });
+        let (taken, put) = singles.chain(unfolded).chain(parts).nth(n)?;
+        let sides = [put.to_term(terms, op), whole.combine(&taken, |a, b| a - b).to_term(terms, op)];
+        Some(terms.app(op, &sides))
+    }
+}

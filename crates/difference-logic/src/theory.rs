@@ -1,0 +1,230 @@
+//! Difference logic as a theory, for problems in which no other theory has numeric terms.
+
+use igitur_numbers::{Delta, Linear, Rational};
+use igitur_terms::{Op, Sort, Term, TermTable, Terms};
+use igitur_theory::{Context, Effort, Fact, Halt, Lit, ModelBuilder, Premise, Recipe, Report, Rule, Status, Theory};
+
+use crate::Differences;
+use crate::paths::{Direction, Search};
+
+static CYCLE: Rule = Rule("negative-cycle");
+static PATH: Rule = Rule("shorter-path");
+
+/// How many variables on each side of a new edge are searched for atoms that it implies.
+const NEIGHBOURHOOD: usize = 8;
+
+/// `x - y <= bound`.
+#[derive(Clone)]
+struct Constraint {
+    x: usize,
+    y: usize,
+    bound: Delta,
+}
+
+/// The theory of difference constraints. It answers only for the terms that it [accepts](DifferenceLogic::accepts).
+pub struct DifferenceLogic {
+    graph: Differences<Lit>,
+    /// The variables that stand for 0 among the integers, and among the reals.
+    zeros: [usize; 2],
+    var_of: TermTable<Option<usize>>,
+    leaves: Vec<Term>,
+    /// By literal.
+    constraints: Vec<Option<Constraint>>,
+    /// For each variable, the literals in whose constraint it is `y`.
+    leaving: Vec<Vec<Lit>>,
+    /// By literal: a path implies it, so it needs no edge.
+    is_implied: Vec<bool>,
+    implied: Vec<Lit>,
+    /// The number of edges and of implied literals at the start of each level.
+    levels: Vec<(usize, usize)>,
+    /// How many edges have been searched around.
+    propagated: usize,
+    searches: [Search; 2],
+    is_complete: bool,
+    implications: u64,
+}
+
+impl Default for DifferenceLogic {
+    fn default() -> Self {
+        let mut graph = Differences::default();
+        Self {
+            zeros: [graph.new_var(), graph.new_var()],
+            graph,
+            var_of: TermTable::default(),
+            leaves: Vec::new(),
+            constraints: Vec::new(),
+            leaving: vec![Vec::new(); 2],
+            is_implied: Vec::new(),
+            implied: Vec::new(),
+            levels: Vec::new(),
+            propagated: 0,
+            searches: Default::default(),
+            is_complete: true,
+            implications: 0,
+        }
+    }
+}
+
+/// Reads `form <= 0` as `x - y <= c`, where a missing term is 0.
+fn as_difference(form: &Linear<Term>) -> Option<(Option<Term>, Option<Term>, Rational)> {
+    let bound = |scale: &Rational| -&form.constant / scale.abs();
+    match form.terms() {
+        [] => Some((None, None, -&form.constant)),
+        [(x, a)] if a.is_positive() => Some((Some(*x), None, bound(a))),
+        [(y, b)] => Some((None, Some(*y), bound(b))),
+        [(x, a), (y, b)] | [(y, b), (x, a)] if a.is_positive() && *a == -b => Some((Some(*x), Some(*y), bound(a))),
+        _ => None,
+    }
+}
+
+impl DifferenceLogic {
+    /// Whether the head of a term, given that its arguments are accepted, keeps a problem within the theory.
+    pub fn accepts(terms: &Terms, term: Term) -> bool {
+        let is_offset = |term: Term| matches!(terms.linear(term).terms(), [] | [(_, Rational::ONE)]);
+        match (terms.op(term), terms.args(term)) {
+            (Op::Le | Op::Eq, &[a, b]) if terms.sort(a).is_numeric() => {
+                as_difference(&terms.linear_difference(a, b)).is_some()
+            }
+            (Op::Ite, &[_, then, otherwise]) if terms.sort(term).is_numeric() => {
+                is_offset(then) && is_offset(otherwise)
+            }
+            (op, args) => {
+                (terms.is_linear_op(term) && op != Op::ToReal) || args.iter().all(|&arg| !terms.sort(arg).is_numeric())
+            }
+        }
+    }
+
+    fn zero(&self, sort: Sort) -> usize {
+        self.zeros[usize::from(sort == Sort::REAL)]
+    }
+
+    fn add_atom(&mut self, terms: &Terms, atom: Term, literal: Lit) -> Option<()> {
+        let [a, b] = terms.operands(atom);
+        let ((x, y, bound), sort) = (as_difference(&terms.linear_difference(a, b))?, terms.sort(a));
+        let [x, y] = [x, y].map(|leaf| leaf.and_then(|leaf| self.var_of[leaf]).unwrap_or(self.zero(sort)));
+        let (bound, converse) = match sort {
+            Sort::INT => (bound.floor().into(), (Rational::MINUS_ONE - bound.floor()).into()),
+            _ => (bound.clone().into(), Delta::new(-bound, -1)),
+        };
+        self.constraints.resize(2 * literal.var().index() + 2, None);
+        self.is_implied.resize(self.constraints.len(), false);
+        for (literal, constraint) in
+            [(literal, Constraint { x, y, bound }), (!literal, Constraint { x: y, y: x, bound: converse })]
+        {
+            self.leaving[constraint.y].push(literal);
+            self.constraints[literal.index()] = Some(constraint);
+        }
+        Some(())
+    }
+
+    fn constraint(&self, literal: Lit) -> &Constraint {
+        self.constraints[literal.index()].as_ref().expect("only claimed atoms come back")
+    }
+
+    /// Implies the atoms from shortly before the edge to shortly after it that a path through it decides.
+    fn propagate_around(&mut self, cx: &mut Context<'_>, edge: usize) -> Result<(), Halt> {
+        let ([from, to], reason) = (self.graph.edges[edge].ends, self.graph.edges[edge].reason);
+        let own = self.graph.slack(to, from, &self.graph.edges[edge].weight);
+        for (search, (start, direction)) in
+            self.searches.iter_mut().zip([(from, Direction::Backward), (to, Direction::Forward)])
+        {
+            search.start(&self.graph, start, direction);
+            (0..NEIGHBOURHOOD).for_each(|_| _ = search.settle(&self.graph, None));
+            cx.budget.charge(std::mem::take(&mut search.work));
+        }
+        let [before, after] = &self.searches;
+        for (y, lead_in) in before.settled() {
+            cx.budget.charge(self.leaving[y].len() / 4);
+            for &literal in &self.leaving[y] {
+                if cx.value(literal).is_none()
+                    && let Constraint { x, bound, .. } = self.constraint(literal)
+                    && after
+                        .distance(*x)
+                        .is_some_and(|lead_out| lead_in + &own + lead_out <= self.graph.slack(*x, y, bound))
+                {
+                    let path = before.path(&self.graph, y).chain([reason]).chain(after.path(&self.graph, *x));
+                    let token = cx.record(&PATH, path.map(Premise::Literal));
+                    cx.imply(literal, token)?;
+                    self.is_implied[literal.index()] = true;
+                    self.implied.push(literal);
+                    self.implications += 1;
+                }
+            }
+        }
+        Ok(())
+    }
+}
+
+impl Theory for DifferenceLogic {
+    fn name(&self) -> &'static str {
+        "difference-logic"
+    }
+
+    fn register(&mut self, cx: &mut Context<'_>, term: Term) -> bool {
+        self.is_complete &= Self::accepts(cx.terms, term);
+        match (cx.terms.op(term), cx.literal(term)) {
+            (Op::Le, Some(literal)) => return self.add_atom(cx.terms, term, literal).is_some(),
+            (Op::Eq, _) if cx.terms.sort(cx.terms.args(term)[0]).is_numeric() => cx.define_by_order(term),
+            _ if cx.terms.sort(term).is_numeric() && !cx.terms.is_linear_op(term) => {
+                self.var_of[term] = Some(self.graph.new_var());
+                self.leaving.push(Vec::new());
+                self.leaves.push(term);
+            }
+            _ => {}
+        }
+        false
+    }
+
+    fn assert(&mut self, cx: &mut Context<'_>, fact: Fact) -> Result<(), Halt> {
+        let Fact::Literal(_, literal) = fact else { return Ok(()) };
+        if self.is_implied[literal.index()] {
+            return Ok(());
+        }
+        let Constraint { x, y, bound } = self.constraint(literal).clone();
+        let outcome = self.graph.assert(x, y, bound, literal);
+        cx.budget.charge(2 + self.graph.take_work());
+        outcome.map_err(|cycle| cx.conflict(&CYCLE, cycle.into_iter().map(Premise::Literal)))
+    }
+
+    fn propagate(&mut self, cx: &mut Context<'_>) -> Result<(), Halt> {
+        while self.propagated < self.graph.constraints() {
+            cx.budget.spend(1)?;
+            self.propagated += 1;
+            self.propagate_around(cx, self.propagated - 1)?;
+        }
+        Ok(())
+    }
+
+    fn final_check(&mut self, _: &mut Context<'_>, _: Effort) -> Result<Status, Halt> {
+        Ok(if self.is_complete { Status::Consistent } else { Status::Incomplete("arithmetic beyond differences") })
+    }
+
+    fn push_level(&mut self) {
+        self.levels.push((self.graph.constraints(), self.implied.len()));
+    }
+
+    fn backtrack(&mut self, cx: &mut Context<'_>) {
+        let (edges, implied) = self.levels[cx.level()];
+        self.levels.truncate(cx.level());
+        self.graph.truncate(edges);
+        self.propagated = self.propagated.min(edges);
+        self.implied.drain(implied..).for_each(|literal| self.is_implied[literal.index()] = false);
+    }
+
+    fn model(&mut self, cx: &mut Context<'_>, model: &mut ModelBuilder) {
+        let epsilon = self.graph.epsilon();
+        for (var, &leaf) in (self.zeros.len()..).zip(&self.leaves) {
+            let value = (self.graph.value(var) - self.graph.value(self.zero(cx.terms.sort(leaf)))).at(&epsilon);
+            model.assign(leaf, Recipe::Value(cx.terms.number(value, cx.terms.sort(leaf))));
+        }
+    }
+
+    fn phase(&self, literal: Lit) -> Option<bool> {
+        let Constraint { x, y, bound } = self.constraint(literal);
+        Some(self.graph.slack(*x, *y, bound) >= Delta::ZERO)
+    }
+
+    fn report(&self, report: &mut Report) {
+        report.count("implied-differences", self.implications);
+    }
+}

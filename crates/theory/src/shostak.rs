@@ -1,0 +1,34 @@
+//! Theories with a canonizer and a solver.
+
+use igitur_terms::{Term, Terms};
+
+/// A convex theory of equations in Shostak's sense. Its *variables* are the terms that it does not interpret.
+pub trait Shostak {
+    /// Whether the head of `term` belongs to the theory.
+    fn interprets(&self, terms: &Terms, term: Term) -> bool;
+
+    /// The one term that stands for all that equal `term` in the theory.
+    fn canonize(&self, terms: &mut Terms, term: Term) -> Term;
+
+    /// Values for some variables of the canonical and different terms `a` and `b` that together say `a = b`, or
+    /// `None` if that cannot hold. No value mentions a variable that gets one; it may mention new constants.
+    fn solve(&self, terms: &mut Terms, a: Term, b: Term) -> Option<Vec<(Term, Term)>>;
+}
+
+/// The theory with no symbols, in which only different values differ.
+impl Shostak for () {
+    fn interprets(&self, terms: &Terms, term: Term) -> bool {
+        terms.is_value(term)
+    }
+
+    fn canonize(&self, _: &mut Terms, term: Term) -> Term {
+        term
+    }
+
+    fn solve(&self, terms: &mut Terms, a: Term, b: Term) -> Option<Vec<(Term, Term)>> {
+        [(a.max(b), a.min(b)), (a.min(b), a.max(b))]
+            .into_iter()
+            .find(|pair| !terms.is_value(pair.0))
+            .map(|pair| vec![pair])
+    }
+}

@@ -1,0 +1,60 @@
+//! Another solver, kept running from script to script.
+
+use std::io::{BufRead, BufReader, Write};
+use std::process::{Child, Command, Stdio};
+use std::sync::mpsc::{Receiver, channel};
+use std::time::Duration;
+
+use anyhow::Context;
+
+const END: &str = "end-of-script";
+/// A peer that says nothing for this long is replaced.
+const PATIENCE: Duration = Duration::from_secs(3);
+
+struct Process(Child, Receiver<String>);
+
+impl Drop for Process {
+    fn drop(&mut self) {
+        _ = self.0.kill();
+        _ = self.0.wait();
+    }
+}
+
+pub struct Peer {
+    command: String,
+    process: Option<Process>,
+}
+
+impl Peer {
+    pub fn new(command: &str) -> Self {
+        Self { command: command.to_owned(), process: None }
+    }
+
+    fn start(&self) -> anyhow::Result<Process> {
+        let mut words = self.command.split_whitespace();
+        let mut command = Command::new(words.next().context("the peer's command is empty")?);
+        command.args(words).stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::null());
+        let mut child =
+            command.spawn().with_context(|| format!("starting `{}`; --no-peer does without", self.command))?;
+        let (output, (sender, receiver)) = (child.stdout.take().context("the peer has no output")?, channel());
+        std::thread::spawn(move || {
+            BufReader::new(output).lines().map_while(Result::ok).try_for_each(|line| sender.send(line))
+        });
+        Ok(Process(child, receiver))
+    }
+
+    /// The lines that the peer prints for a script, as far as it gets.
+    pub fn run(&mut self, script: &str) -> anyhow::Result<Vec<String>> {
+        let mut process = self.process.take().map_or_else(|| self.start(), Ok)?;
+        writeln!(process.0.stdin.as_mut().context("the peer has no input")?, "{script}(echo \"{END}\")(reset)")?;
+        let mut lines = Vec::new();
+        while let Ok(line) = process.1.recv_timeout(PATIENCE) {
+            if line.contains(END) {
+                self.process = Some(process);
+                break;
+            }
+            lines.push(line);
+        }
+        Ok(lines)
+    }
+}

@@ -1,0 +1,88 @@
+//! Random scripts: a fixed signature, then assertions, scopes and checks.
+
+use fastrand::Rng;
+
+use super::term::{Generator, Sort};
+use super::tree::{Tree, atom, call};
+
+/// The theories that a script draws on.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, clap::ValueEnum)]
+pub enum Profile {
+    /// Uninterpreted functions
+    Uf,
+    /// Linear reals, with functions in half of the scripts
+    Reals,
+    /// Linear integers, likewise
+    Integers,
+    /// Conjunctions of thin integer slabs with large coefficients, often unbounded
+    Slabs,
+    /// Difference constraints, and now and then one that is not
+    Differences,
+    /// Integers, reals and functions together
+    Mixed,
+    /// Arrays, with functions and integers
+    Arrays,
+    /// Datatypes, with functions and integers
+    Datatypes,
+    /// Arrays and datatypes of each other
+    Structures,
+    /// Products and quotients of unknowns
+    Nonlinear,
+    /// Quantifiers over all of these
+    Quantifiers,
+}
+
+const PRELUDE: [&str; 5] = [
+    "(declare-sort U 0)",
+    "(declare-datatype Color ((red) (green) (blue)))",
+    "(declare-datatype Pair ((pair (hue Color) (flag Bool))))",
+    "(declare-datatypes ((Chain 1)) ((par (T) ((end) (link (item T) (rest (Chain T)))))))",
+    "(declare-datatype Heap ((void) (heap (cells (Array Int Int)) (owner U))))",
+];
+
+fn sorts(profile: Profile, rng: &mut Rng) -> Vec<Sort> {
+    use Sort::*;
+    let (arrays, datatypes) = ([IntArray, OpenArray, BitArray, Matrix], [Color, Pair, IntChain, ColorChain]);
+    let mut some =
+        |options: &[Sort], count: usize| (0..count).map(|_| options[rng.usize(..options.len())]).collect::<Vec<_>>();
+    match profile {
+        Profile::Uf => vec![U],
+        Profile::Reals => vec![Real],
+        Profile::Integers | Profile::Slabs => vec![Int],
+        Profile::Differences => some(&[Int, Real], 1),
+        Profile::Mixed => vec![Int, Real, U],
+        Profile::Arrays => some(&arrays, 2),
+        Profile::Datatypes => some(&datatypes, 2),
+        Profile::Structures => [some(&[Heap, PairArray], 1), some(&[arrays, datatypes].concat(), 2)].concat(),
+        Profile::Nonlinear => some(&[Int, Int, Real], 1),
+        Profile::Quantifiers => some(&[U, U, Int, Int, Real, Color, IntArray, IntChain], 2),
+    }
+}
+
+pub fn generate(seed: u64, profile: Profile) -> Vec<Tree> {
+    let mut rng = Rng::with_seed(seed);
+    let mut generator = Generator::new(rng.fork(), profile, sorts(profile, &mut rng));
+    let mut script: Vec<Tree> = PRELUDE.iter().map(atom).chain(generator.declarations()).collect();
+    let (mut depth, is_incremental) = (0, rng.bool());
+    for number in 0..rng.usize(2..22) {
+        let size = rng.u32(1..5);
+        script.push(match rng.u8(..if is_incremental { 14 } else { 8 }) {
+            0 if is_incremental => {
+                call("assert", [call("!", [generator.assertion(size), atom(":named"), atom(format!("name{number}!"))])])
+            }
+            0..8 => call("assert", [generator.assertion(size)]),
+            8 | 9 => {
+                depth += 1;
+                call("push", [atom(1)])
+            }
+            10 if depth > 0 => {
+                depth -= 1;
+                call("pop", [atom(1)])
+            }
+            11 => call("check-sat-assuming", [Tree::List((0..rng.usize(1..4)).map(|_| generator.literal()).collect())]),
+            _ => call("check-sat", []),
+        });
+    }
+    script.push(call("check-sat", []));
+    script
+}

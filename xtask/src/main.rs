@@ -1,0 +1,22 @@
+//! Development tasks. Run them with `cargo xtask`.
+
+mod fuzz;
+mod tidy;
+
+use clap::Parser;
+
+#[derive(Parser)]
+#[command(name = "cargo xtask")]
+enum Task {
+    /// Check that each crate depends only on lower layers
+    Tidy,
+    /// Run seeded random scripts, and shrink any that shows a fault
+    Fuzz(fuzz::Arguments),
+}
+
+fn main() -> anyhow::Result<()> {
+    match Task::parse() {
+        Task::Tidy => tidy::run(),
+        Task::Fuzz(arguments) => fuzz::run(&arguments),
+    }
+}
