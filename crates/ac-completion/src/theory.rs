@@ -2,7 +2,9 @@
 
 use igitur_terms::{Op, SortKind, Term, TermMap, Terms};
 use igitur_theory::services::AcMatching;
-use igitur_theory::{Context, Effort, Fact, Graph, Halt, Label, ModelBuilder, Premise, Report, Rule, Status, Theory};
+use igitur_theory::{
+    Context, Effort, Fact, Graph, Halt, Label, Merge, ModelBuilder, Premise, Report, Rule, Status, Theory,
+};
 use rustc_hash::FxHashMap;
 
 use crate::Laws;
@@ -31,6 +33,9 @@ pub struct Ac {
     /// How many of the graph's merges have become equations, now and at the start of each level.
     merges_seen: usize,
     levels: Vec<usize>,
+    /// The steps taken outside final checks, and the budget's count when the search began.
+    eager_steps: u64,
+    first_step: Option<u64>,
 }
 
 impl Operator {
@@ -67,6 +72,7 @@ impl Operator {
             .copied()
             .filter(|&term| cx.terms.sort(term) == sort && (thorough || !is_inner(term)))
             .collect();
+        cx.budget.charge(cx.relevant().len() / 4);
         let (mut holders, mut progress): (FxHashMap<Multiset, (Term, Support)>, bool) = Default::default();
         for term in terms {
             let (atoms, mut support) = (self.atoms(cx, term), Support::new());
@@ -88,7 +94,13 @@ impl Ac {
     pub fn new(laws: Vec<Laws>) -> Self {
         let operator =
             |laws| Operator { laws, system: System::default(), flattened: TermMap::default(), has_giant: false };
-        Self { operators: laws.into_iter().map(operator).collect(), merges_seen: 0, levels: Vec::new() }
+        Self {
+            operators: laws.into_iter().map(operator).collect(),
+            merges_seen: 0,
+            levels: Vec::new(),
+            eager_steps: 0,
+            first_step: None,
+        }
     }
 
     fn complete(&mut self, cx: &mut Context<'_>, steps: u64) -> Result<(), Halt> {
@@ -124,13 +136,25 @@ impl Theory for Ac {
         Ok(())
     }
 
-    /// What is completed before the first decision is never undone.
+    /// Finding a conflict soon after its cause keeps idle decisions out of it, but must not take most of the time.
     fn propagate(&mut self, cx: &mut Context<'_>) -> Result<(), Halt> {
-        if cx.level() == 0 && self.merges_seen < cx.graph().merges().len() {
-            self.complete(cx, 10 * SLICE)
-        } else {
-            Ok(())
+        let is_news =
+            |merge: &Merge| self.operators.iter().any(|it| it.laws.sort(cx.terms) == cx.terms.sort(merge.root));
+        if self.eager_steps
+            > SLICE + cx.budget.steps().saturating_sub(*self.first_step.get_or_insert(cx.budget.steps())) / 4
+        {
+            return Ok(());
+        } else if !cx.graph().merges()[self.merges_seen..].iter().any(is_news) {
+            self.merges_seen = cx.graph().merges().len();
+            return Ok(());
         }
+        let start = cx.budget.steps();
+        // What is completed before the first decision is never undone.
+        let completed = self.complete(cx, if cx.level() == 0 { 10 * SLICE } else { SLICE });
+        let merged = completed
+            .and_then(|()| self.operators.iter_mut().try_for_each(|it| it.merge_equals(cx, false).map(|_| ())));
+        self.eager_steps += cx.budget.steps() - start;
+        merged
     }
 
     fn final_check(&mut self, cx: &mut Context<'_>, effort: Effort) -> Result<Status, Halt> {

@@ -229,11 +229,3 @@ mod tests {
         assert_eq!(budget.spend(1 << 20), Ok(()));
     }
 }
-#[doc(hidden)]
-#[macro_export]
-macro_rules! tune {
-    ($n:literal, $d:expr) => {{
-        static V: std::sync::OnceLock<u64> = std::sync::OnceLock::new();
-        *V.get_or_init(|| std::env::var($n).map_or($d, |v| v.parse().unwrap()))
-    }};
-}

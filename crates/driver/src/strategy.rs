@@ -14,6 +14,9 @@ use igitur_theory::Theory;
 use crate::Options;
 use crate::features::Features;
 
+/// With strict triggers, a matching loop is given up at this depth.
+const STRICT_MAX_COST: u32 = 100;
+
 /// One way to attack a problem.
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct Strategy {
@@ -30,45 +33,40 @@ pub(crate) struct Strategy {
 }
 
 impl Strategy {
-    /// The strategies that take turns on a quantified problem.
+    /// The strategies that take turns on a quantified problem. The first proves most; each of the others was picked
+    /// for what it proves that those before it do not.
     pub fn portfolio(options: &Options) -> Vec<Self> {
-        let mut first = Self { steps: 1 << 60, solve_equations: true, completion: true, ..Self::default() };
+        let mut first = Self { steps: 2_000_000, solve_equations: true, completion: true, ..Self::default() };
         first.quantifiers.triggers = options.triggers;
         if options.triggers == Triggers::Strict {
-            first.quantifiers.max_cost = 100;
+            first.quantifiers.max_cost = STRICT_MAX_COST;
+            return vec![first];
         }
-        let Ok(spec) = std::env::var("TUNE") else { return vec![first] };
-        spec.split(';')
-            .map(|spec| {
-                let mut s = first;
-                for (key, v) in spec.split(',').filter_map(|kv| kv.split_once('=')) {
-                    let v: u32 = v.parse().unwrap();
-                    let q = &mut s.quantifiers;
-                    match key {
-                        "guess" => q.second_guess = v > 0,
-                        "multi" => q.extra_multiples = v > 0,
-                        "prenex" => q.prenex = v > 0,
-                        "deep" => q.split_deep = v > 0,
-                        "loop" => q.loop_penalty = v,
-                        "mp" => q.multiple_penalty = v,
-                        "dist" => q.distance = v,
-                        "allow" => q.allowance = v as usize,
-                        "size" => q.round_size = v as usize,
-                        "enum" => q.enumeration_period = v.into(),
-                        "x0" => q.x[0] = v,
-                        "x1" => q.x[1] = v,
-                        "x2" => q.x[2] = v,
-                        "x3" => q.x[3] = v,
-                        "struct" => s.structural = v > 0,
-                        "macro" => s.expand_macros = v > 0,
-                        "solve" => s.solve_equations = v > 0,
-                        "steps" => s.steps = u64::from(v) * 1000,
-                        _ => panic!(),
-                    }
-                }
-                s
-            })
-            .collect()
+        let [mut enumerating, mut frugal, mut broad, mut eager] = [Self { steps: 600_000, ..first }; 4];
+
+        enumerating.completion = false;
+        enumerating.quantifiers.enumeration_period = 2;
+        enumerating.quantifiers.after_combination = false;
+
+        frugal.expand_macros = true;
+        frugal.quantifiers.multiple_penalty = 1;
+        frugal.quantifiers.allowance = 4;
+        frugal.quantifiers.round_size = 60;
+
+        broad.structural = true;
+        broad.quantifiers.window = 1;
+        broad.quantifiers.enumeration_period = 4;
+        broad.quantifiers.prenex = true;
+        broad.quantifiers.split_deep = true;
+
+        eager.completion = false;
+        eager.solve_equations = false;
+        eager.quantifiers.distance = 0;
+        eager.quantifiers.allowance = 1000;
+        eager.quantifiers.round_size = 1000;
+        eager.quantifiers.loop_penalty = 3;
+
+        vec![first, enumerating, frugal, broad, eager]
     }
 
     /// An engine for problems with these features. Theories are listed from the cheapest up.

@@ -52,7 +52,7 @@ pub(crate) fn axioms(
         let used = variables_of(terms, body);
         let triggers =
             given.iter().filter_map(|&pattern| triggers::given(terms, terms.args(pattern), &used)).collect::<Vec<_>>();
-        let is_enough = !triggers.is_empty() && !config.second_guess;
+        let is_enough = !triggers.is_empty();
         axioms.push(Axiom { quantifier, variables: used, body, triggers });
         if is_enough || config.triggers == Triggers::Strict {
             return Ok(axioms);
@@ -67,20 +67,26 @@ pub(crate) fn axioms(
             pending.push(terms.substitute_variables(body, &mut TermMap::from_iter([(variable, value)])));
             continue;
         }
+        if let Some((at, opened)) =
+            options.iter().enumerate().find_map(|(at, &option)| Some((at, open_constructor(terms, option)?)))
+        {
+            options[at] = opened;
+            pending.push(terms.or(&options));
+            continue;
+        }
         let may_split = axioms.len() + pending.len() < MAX_PIECES;
         if let Some(pieces) = split(terms, &options, config).filter(|_| may_split) {
             pending.extend(pieces.into_iter().rev());
             continue;
         }
         let variables = variables_of(terms, body);
-        let mut triggers = triggers::infer(terms, body, &variables, &banned, config);
+        let triggers = triggers::infer(terms, body, &variables, &banned, config);
         let nested =
             options.iter().position(|&option| matches!(terms.op(option), Op::Forall(_)) && terms.has_variable(option));
         if let Some(at) = nested.filter(|_| triggers.is_empty() || config.prenex) {
             options[at] = terms.open(options[at]).1;
             pending.push(terms.or(&options));
         } else if body != Term::TRUE {
-            triggers.iter_mut().filter(|_| !given.is_empty()).for_each(|trigger| trigger.penalty += 2);
             axioms.push(Axiom { quantifier, variables, body, triggers });
         }
     }
@@ -103,6 +109,24 @@ fn defined_variable(terms: &mut Terms, option: Term) -> Option<(Term, Term)> {
     [(a, b), (b, a)]
         .into_iter()
         .find(|&(x, value)| is_variable(terms, x) && is_plain(value) && !variables_of(terms, value).contains(&x))
+}
+
+/// Reads a disjunct `t != c(x, ...)` as a test of `t` and disequalities with its fields, which define the variables.
+fn open_constructor(terms: &mut Terms, option: Term) -> Option<Term> {
+    let (atom, false) = terms.strip_not(option) else { return None };
+    let (Op::Eq, &[a, b]) = (terms.op(atom), terms.args(atom)) else { return None };
+    let (subject, built, constructor) =
+        [(a, b), (b, a)].into_iter().find_map(|(subject, built)| match terms.op(built) {
+            Op::Construct(constructor) if terms.has_variable(built) => Some((subject, built, constructor)),
+            _ => None,
+        })?;
+    let mut parts = vec![terms.app(Op::Is(constructor), &[subject])];
+    for (arg, field) in Args::from_slice(terms.args(built)).into_iter().zip(0..) {
+        let read = terms.app(Op::Field(constructor, field), &[subject]);
+        parts.push(terms.eq(arg, read));
+    }
+    let equation = terms.and(&parts);
+    Some(terms.not(equation))
 }
 
 /// Miniscoping: the clause's one conjunction, with the other options around each of its parts.

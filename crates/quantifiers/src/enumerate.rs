@@ -25,9 +25,9 @@ impl Pools {
         }
     }
 
-    /// The terms to try for a variable of this sort. Those of a small finite sort include all its values.
-    pub fn of(&mut self, cx: &mut Context<'_>, sort: Sort) -> Vec<Term> {
-        let mut pool = self.pools.get(&sort).cloned().unwrap_or_default();
+    /// The first `count` terms to try for a variable of this sort; for a small finite sort, its values.
+    pub fn of(&mut self, cx: &mut Context<'_>, sort: Sort, count: usize) -> Vec<Term> {
+        let mut pool: Vec<Term> = self.pools.get(&sort).into_iter().flatten().copied().take(count).collect();
         match cx.terms.size(sort) {
             igitur_terms::Size::Finite(size @ ..=16) => pool = (0..size).map(|n| cx.terms.nth_value(sort, n)).collect(),
             _ if sort.is_numeric() => pool.push(cx.terms.default_value(sort)),

@@ -16,6 +16,14 @@ pub(crate) fn find(cx: &Context<'_>, term: Term) -> Option<Term> {
     Reader { cx, fuel: FUEL }.find(term)
 }
 
+/// The relevant term that stands for an application in congruence closure, if that is another one.
+pub(crate) fn twin(cx: &Context<'_>, term: Term) -> Option<Term> {
+    let (graph, terms) = (cx.graph(), &*cx.terms);
+    (graph.next(term) != term).then_some(())?;
+    let twin = cx.congruence()?.find(terms, graph, terms.op(term), terms.args(term))?;
+    (twin != term && cx.is_relevant(twin) && graph.are_equal(twin, term)).then_some(twin)
+}
+
 /// What an instance would do to the search. The sooner in this list, the more it is wanted.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum Effect {

@@ -1,9 +1,10 @@
 //! The relevant terms by head, and which of them may match anew since the last round.
 
-use igitur_terms::{Op, Term, TermSet};
+use igitur_terms::{Op, Term, TermSet, Terms};
 use igitur_theory::Context;
 use rustc_hash::FxHashMap;
 
+use crate::program::{Instruction, Program};
 use crate::triggers::is_matchable;
 
 /// A program, by its axiom, its trigger, and its place there.
@@ -32,11 +33,14 @@ impl Index {
         self.programs.get(&head).map_or(&[], Vec::as_slice)
     }
 
-    pub fn add_program(&mut self, id: ProgramId, start: Op, heads: impl Iterator<Item = Op>, depth: usize) {
-        self.programs.entry(start).or_default().push(id);
-        heads.for_each(|head| {
-            _ = self.reach.entry(head).and_modify(|reach| *reach = depth.max(*reach)).or_insert(depth)
-        });
+    pub fn add_program(&mut self, terms: &Terms, id: ProgramId, program: &Program) {
+        self.programs.entry(program.head).or_default().push(id);
+        for instruction in &program.instructions {
+            if let Instruction::Choose { pattern, .. } = *instruction {
+                let reach = self.reach.entry(terms.op(pattern)).or_default();
+                *reach = program.depth.max(*reach);
+            }
+        }
     }
 
     /// Takes in what has changed. Gives the terms that have become relevant, and the applications to match again:

@@ -7,6 +7,7 @@
 //! [`prepare`] holds what is better done once, before the search.
 
 mod axiom;
+mod config;
 mod enumerate;
 mod ground;
 mod index;
@@ -19,4 +20,5 @@ mod rearrange;
 mod theory;
 mod triggers;
 
-pub use theory::{Config, Quantifiers, Triggers};
+pub use config::{Config, Triggers};
+pub use theory::Quantifiers;

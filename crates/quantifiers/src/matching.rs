@@ -1,7 +1,7 @@
 //! Running a program against the graph: E-matching, modulo linear arithmetic.
 
 use igitur_numbers::Rational;
-use igitur_terms::{Args, Op, Term, TermMap};
+use igitur_terms::{Args, Constructor, Op, Term, TermMap};
 use igitur_theory::Context;
 use smallvec::SmallVec;
 
@@ -10,6 +10,7 @@ use crate::index::Index;
 use crate::program::{Instruction, Program, Source};
 
 /// Values for an axiom's variables, and what makes them a match.
+#[derive(Default)]
 pub(crate) struct Found {
     pub values: Args,
     /// The terms that the trigger's parts and subpatterns matched.
@@ -24,6 +25,8 @@ pub(crate) struct Harvest {
     pub found: Vec<Found>,
     /// The applications of associative and commutative symbols that were looked into.
     pub opened: Vec<Term>,
+    /// Terms whose constructor is not known, each with the one that a pattern wants.
+    pub unbuilt: Vec<(Term, Constructor)>,
 }
 
 pub(crate) struct Matcher<'a, 'c> {
@@ -114,7 +117,14 @@ impl<'a, 'c> Matcher<'a, 'c> {
             Source::Anywhere => self.index.applications(op).iter().copied().filter(fits).collect(),
         };
         self.fuel = self.fuel.saturating_sub(looked_at);
-        if candidates.len() > 1 {
+        if let (Source::Class(register), Op::Construct(constructor), []) = (source, op, &candidates[..])
+            && !graph.class(self.registers[register]).any(|member| matches!(terms.op(member), Op::Construct(_)))
+        {
+            self.harvest.unbuilt.push((self.registers[register], constructor));
+        }
+        if matches!(source, Source::Parents(_) | Source::Anywhere) {
+            candidates.retain(|candidate| ground::twin(self.cx, *candidate).is_none());
+        } else if candidates.len() > 1 {
             // Congruent terms give the same matches.
             let roots = |term: &Term| terms.args(*term).iter().map(|&arg| graph.root(arg));
             candidates.sort_by(|a, b| roots(a).cmp(roots(b)));

@@ -4,6 +4,7 @@ use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 use std::hash::BuildHasher;
 
+use igitur_terms::Term;
 use igitur_theory::{Context, UndoLog};
 use rustc_hash::{FxBuildHasher, FxHashSet};
 
@@ -16,9 +17,14 @@ pub(crate) struct Candidate {
     pub cost: u32,
     /// The part of the cost that is due to the axiom's other instances.
     pub surcharge: u32,
+    /// The instance, once it has been built.
+    pub body: Option<Term>,
 }
 
 impl Candidate {
+    pub fn new(axiom: usize, found: Found, cost: u32) -> Self {
+        Self { axiom, found, cost, surcharge: 0, body: None }
+    }
     /// A collision only loses an instance.
     fn fingerprint(&self) -> u64 {
         FxBuildHasher.hash_one((self.axiom, &self.found.values, &self.found.witnesses))

@@ -106,7 +106,7 @@ pub(crate) fn infer(terms: &Terms, body: Term, variables: &[Term], banned: &[Ter
     triggers.sort_by_key(|trigger| trigger.penalty);
     triggers.truncate(MAX_SINGLE);
 
-    if triggers.is_empty() || config.extra_multiples {
+    if triggers.is_empty() {
         let mut parts: Vec<Term> = candidates.iter().copied().filter(|term| traits[term].variables != all).collect();
         parts.sort_by_cached_key(|term| {
             (
@@ -116,13 +116,10 @@ pub(crate) fn infer(terms: &Terms, body: Term, variables: &[Term], banned: &[Ter
                 traits[term].size,
             )
         });
-        let surcharge = config.multiple_penalty + 2 * u32::from(!triggers.is_empty());
         let covers = covers(&parts, all, |term| traits[&term].variables);
-        triggers.extend(
-            covers
-                .iter()
-                .filter_map(|cover| build(cover, surcharge + u32::from(cover.iter().any(|&part| doubt(part) > 0)))),
-        );
+        triggers.extend(covers.iter().filter_map(|cover| {
+            build(cover, config.multiple_penalty + u32::from(cover.iter().any(|&part| doubt(part) > 0)))
+        }));
     }
     // The best trigger that an axiom has is not held against it in full.
     let least = triggers.iter().map(|trigger| trigger.penalty).min().unwrap_or(0);

@@ -171,7 +171,7 @@ impl<'a> Context<'a> {
         self.sat.add_clause(literals);
     }
 
-    /// Has the search decide a formula that has no value, trying `true` first. After backtracking, it may be left
+    /// Makes a formula relevant, and has the search decide it if it has no value, trying `true` first. After backtracking, it may be left
     /// without one until it is asked for again.
     pub fn split(&mut self, formula: Term) {
         self.board.requests.push(Request::Split(formula));

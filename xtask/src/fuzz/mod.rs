@@ -27,7 +27,7 @@ pub struct Arguments {
     #[arg(long, value_delimiter = ',')]
     profile: Vec<Profile>,
     /// The solver to compare with, which must read commands from standard input
-    #[arg(long, default_value = "z3 -in -t:500")]
+    #[arg(long, default_value = "z3 -in -t:200")]
     peer: String,
     /// Compare Igitur only with itself: incremental against fresh, and each core solved again
     #[arg(long)]

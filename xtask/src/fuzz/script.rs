@@ -10,6 +10,10 @@ use super::tree::{Tree, atom, call};
 pub enum Profile {
     /// Uninterpreted functions
     Uf,
+    /// Operation tables over a few interchangeable constants
+    Symmetric,
+    /// Equations over a symbol that is associative and commutative
+    Ac,
     /// Linear reals, with functions in half of the scripts
     Reals,
     /// Linear integers, likewise
@@ -40,13 +44,45 @@ const PRELUDE: [&str; 5] = [
     "(declare-datatype Heap ((void) (heap (cells (Array Int Int)) (owner U))))",
 ];
 
+const LAWS: [&str; 2] = [
+    "(assert (forall ((x U) (y U) (z U)) (= (f0 (f0 x y) z) (f0 x (f0 y z)))))",
+    "(assert (forall ((x U) (y U)) (= (f0 x y) (f0 y x))))",
+];
+
+/// Random laws about one operation, grounded over all of three or four elements.
+fn symmetric(rng: &mut Rng) -> Vec<Tree> {
+    fn word(rng: &mut Rng, depth: u32) -> String {
+        if depth == 0 || rng.u8(..3) == 0 {
+            ["X", "Y", "a", "b"][rng.usize(..4)].to_owned()
+        } else {
+            format!("(f {} {})", word(rng, depth - 1), word(rng, depth - 1))
+        }
+    }
+    let elements: Vec<String> = (0..rng.usize(3..5)).map(|n| format!("e{n}")).collect();
+    let mut lines = vec!["(declare-sort U 0)".to_owned(), "(declare-fun f (U U) U)".to_owned()];
+    lines.extend(elements.iter().map(String::as_str).chain(["a", "b"]).map(|name| format!("(declare-const {name} U)")));
+    lines.push(format!("(assert (distinct {}))", elements.join(" ")));
+    let is_element =
+        |term: &str| format!("(or {})", elements.iter().map(|e| format!("(= {term} {e})")).collect::<String>());
+    let mut laws = vec![is_element("(f X Y)"), is_element("a"), is_element("b")];
+    for _ in 0..rng.usize(2..6) {
+        let mut literal = || format!("({} {} {})", ["=", "distinct"][rng.usize(..2)], word(rng, 2), word(rng, 2));
+        laws.push(format!("(or {} {})", literal(), literal()));
+    }
+    for law in laws {
+        let cases = elements.iter().flat_map(|x| elements.iter().map(|y| law.replace('X', x).replace('Y', y)));
+        lines.push(format!("(assert (and {}))", cases.collect::<String>()));
+    }
+    lines.into_iter().map(atom).chain([call("check-sat", [])]).collect()
+}
+
 fn sorts(profile: Profile, rng: &mut Rng) -> Vec<Sort> {
     use Sort::*;
     let (arrays, datatypes) = ([IntArray, OpenArray, BitArray, Matrix], [Color, Pair, IntChain, ColorChain]);
     let mut some =
         |options: &[Sort], count: usize| (0..count).map(|_| options[rng.usize(..options.len())]).collect::<Vec<_>>();
     match profile {
-        Profile::Uf => vec![U],
+        Profile::Uf | Profile::Symmetric | Profile::Ac => vec![U],
         Profile::Reals => vec![Real],
         Profile::Integers | Profile::Slabs => vec![Int],
         Profile::Differences => some(&[Int, Real], 1),
@@ -63,6 +99,11 @@ pub fn generate(seed: u64, profile: Profile) -> Vec<Tree> {
     let mut rng = Rng::with_seed(seed);
     let mut generator = Generator::new(rng.fork(), profile, sorts(profile, &mut rng));
     let mut script: Vec<Tree> = PRELUDE.iter().map(atom).chain(generator.declarations()).collect();
+    if profile == Profile::Symmetric {
+        return symmetric(&mut rng);
+    } else if profile == Profile::Ac {
+        script.extend(LAWS.iter().filter(|_| rng.u8(..12) > 0).map(atom));
+    }
     let (mut depth, is_incremental) = (0, rng.bool());
     for number in 0..rng.usize(2..22) {
         let size = rng.u32(1..5);

@@ -93,6 +93,7 @@ impl Generator {
         };
         let mut pick = || sorts.get(rng.usize(..=3 * sorts.len()) / 3).copied().unwrap_or(Bool);
         let functions = (0..count).map(|number| ((0..=number / 2).map(|_| pick()).collect(), pick())).collect();
+        let functions = if profile == Profile::Ac { vec![(vec![U, U], U)] } else { functions };
         Self { constants: rng.usize(2..6), rng, profile, sorts, functions, variables: Vec::new() }
     }
 

@@ -135,6 +135,10 @@ impl Theory for LinearArithmetic {
                 return false;
             }
             self.columns.add_leaf(&mut self.simplex, term, sort == Sort::INT);
+            // Completion can conclude from an equality between results, and not just between arguments.
+            if cx.ac_matching().is_some_and(|ac| ac.is_ac(op)) {
+                self.share(cx.terms, term);
+            }
             if axioms::define(cx, term) {
                 return false;
             }

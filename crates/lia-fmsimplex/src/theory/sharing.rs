@@ -83,21 +83,18 @@ impl LinearArithmetic {
         pairs = self.coincidences(cx);
         for (first, second) in pairs {
             let equation = cx.terms.eq(self.shared[first].0, self.shared[second].0);
-            if cx.truth(equation).is_none() {
-                cx.split(equation);
-            } else {
+            if cx.truth(equation).is_some() {
                 cx.define_by_order(equation);
             }
+            // If it is false already, this makes it relevant, so that one of its inequalities gets decided.
+            cx.split(equation);
             progress = true;
         }
         Ok(progress)
     }
 
-    /// Tries to move `form` away from 0, keeping every bound and every integer.
+    /// Tries to change the value of `form` at random, keeping every bound and every integer.
     fn perturb(&mut self, form: &Linear<Var>) {
-        if self.evaluate(form) != Delta::ZERO {
-            return;
-        }
         let tableau = &self.simplex.tableau;
         let mut slopes = Vec::new();
         for (var, coefficient) in form.terms() {
