@@ -18,6 +18,7 @@ const LAYERS: [&[&str]; 7] = [
         "igitur-engine",
         "igitur-enums",
         "igitur-lia-fmsimplex",
+        "igitur-nia-intervals",
         "igitur-quantifiers",
     ],
     &["igitur"],

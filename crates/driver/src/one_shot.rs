@@ -17,9 +17,11 @@ use crate::{Options, Unknown};
 /// How much longer a strategy's turn on a quantified problem is than its last.
 const GROWTH: u64 = 4;
 /// The steps of the first turn on a ground problem.
-const GROUND_TURN: u64 = 1_000_000;
-/// Turns double up to this many steps. By then the problem is hard, and a rival strategy joins in.
-const LONGEST_TURN: u64 = 8_000_000;
+const FIRST_TURN: u64 = 1_000_000;
+/// How often such turns double. By then the problem is hard, and a rival strategy joins in.
+const DOUBLINGS: u64 = 3;
+/// The sizes of the boxes in which a model of a non-linear problem is looked for.
+const BOX_BITS: [u32; 9] = [1, 2, 3, 4, 5, 6, 8, 12, 16];
 
 pub(crate) struct OneShot<'a> {
     pub terms: &'a mut Terms,
@@ -34,6 +36,8 @@ pub(crate) struct OneShot<'a> {
 struct Attempt {
     problem: Problem,
     engine: Engine,
+    /// It has only some of the problem's models, so its `unsat` says nothing.
+    is_boxed: bool,
 }
 
 /// Reads an engine's outcome, for an engine that was given `assumptions`.
@@ -61,41 +65,71 @@ impl OneShot<'_> {
         attempts.drain(..).for_each(|attempt| attempt.engine.report(self.report));
     }
 
-    /// The attempts keep what they have learnt from turn to turn.
+    /// The attempts keep what they have learnt from turn to turn. More join in as the problem proves hard.
     fn solve_ground(&mut self, attempts: &mut Vec<Attempt>) -> Result<Finding, Stop> {
         let span = tracing::info_span!("preprocess").entered();
-        let mut problem = Problem::new(self.assertions.to_vec(), self.assumptions.to_vec());
-        problem.rewrite(self.terms, self.budget)?;
-        problem.learn_common_equalities(self.terms, self.budget)?;
-        problem.use_bounds(self.terms, self.budget)?;
-        let unsolved = problem.clone();
-        problem.solve_equations(self.terms, self.budget)?;
-        let has_arithmetic = Survey::of(self.terms, problem.assertions.iter().copied()).features.arithmetic;
-        if has_arithmetic {
-            problem.remove_unconstrained(self.terms, self.budget)?;
+        let mut plain = Problem::new(self.assertions.to_vec(), self.assumptions.to_vec());
+        plain.rewrite(self.terms, self.budget)?;
+        plain.learn_common_equalities(self.terms, self.budget)?;
+        plain.use_bounds(self.terms, self.budget)?;
+        let mut solved = plain.clone();
+        solved.solve_equations(self.terms, self.budget)?;
+        let features = Survey::of(self.terms, solved.assertions.iter().copied()).features;
+        if features.arithmetic {
+            solved.remove_unconstrained(self.terms, self.budget)?;
         }
-        problem.break_symmetries(self.terms, self.budget)?;
+        solved.break_symmetries(self.terms, self.budget)?;
         span.exit();
-        attempts.push(self.start(problem, &Strategy::default(), &[])?);
-        if let Some(finding) = self.resume(&mut attempts[0], GROUND_TURN)? {
-            return Ok(finding);
-        }
-        if let Some(clausal) = unsolved.with_counts_as_clauses(self.terms, self.budget)? {
-            attempts.insert(0, self.start(clausal, &Strategy::default(), &[])?);
-        }
-        let mut steps = GROUND_TURN;
+
+        attempts.push(self.start(solved.clone(), &Strategy::default(), &[])?);
+        let mut boxes = BOX_BITS.iter().filter(|_| features.nonlinear);
+        let (mut turn, mut gave_up) = (0, None);
         loop {
-            steps = steps.saturating_mul(2).min(LONGEST_TURN);
-            if steps == LONGEST_TURN && attempts.len() == 1 && has_arithmetic {
-                let rival = Strategy { is_rival: true, ..Strategy::default() };
-                attempts.insert(0, self.start(attempts[0].problem.clone(), &rival, &[])?);
+            if turn == 1
+                && let Some(clausal) = plain.with_counts_as_clauses(self.terms, self.budget)?
+            {
+                attempts.insert(0, self.start(clausal, &Strategy::default(), &[])?);
+            } else if turn == DOUBLINGS && features.arithmetic && gave_up.is_none() && attempts.len() == 1 {
+                attempts
+                    .insert(0, self.start(solved.clone(), &Strategy { is_rival: true, ..Strategy::default() }, &[])?);
             }
-            for attempt in attempts.iter_mut() {
-                if let Some(finding) = self.resume(attempt, steps)? {
-                    return Ok(finding);
+            if turn > 0 && attempts.iter().all(|attempt| !attempt.is_boxed) {
+                self.open_box(&plain, &mut boxes, attempts)?;
+            }
+            let mut at = 0;
+            while let Some(attempt) = attempts.get_mut(at) {
+                match self.resume(attempt, FIRST_TURN << turn.min(DOUBLINGS))? {
+                    None => at += 1,
+                    Some(Finding::Core(_)) if attempt.is_boxed => {
+                        attempts.remove(at).engine.report(self.report);
+                        self.open_box(&plain, &mut boxes, attempts)?;
+                    }
+                    Some(doubtful @ Finding::Candidate(_, Some(_))) => {
+                        attempts.remove(at).engine.report(self.report);
+                        gave_up = Some(doubtful);
+                    }
+                    Some(finding) => return Ok(finding),
                 }
             }
+            if let Some(finding) = gave_up.take_if(|_| attempts.is_empty() && turn > 0) {
+                return Ok(finding);
+            }
+            turn += 1;
         }
+    }
+
+    /// Starts the search for a model in the next larger box, if there is one that can be encoded.
+    fn open_box<'b>(
+        &mut self,
+        problem: &Problem,
+        boxes: &mut impl Iterator<Item = &'b u32>,
+        attempts: &mut Vec<Attempt>,
+    ) -> Result<(), Stop> {
+        match boxes.next().and_then(|&bits| problem.in_box(self.terms, bits, self.budget)) {
+            Some(boxed) => attempts.push(Attempt { is_boxed: true, ..self.start(boxed, &Strategy::default(), &[])? }),
+            None => boxes.for_each(drop),
+        }
+        Ok(())
     }
 
     /// Each turn starts afresh, which drops the instances that led nowhere.
@@ -153,11 +187,11 @@ impl OneShot<'_> {
         }
         let mut engine = strategy.engine(self.terms, features, &self.options, goal, laws);
         problem.assertions.iter().try_for_each(|&assertion| engine.assert(self.terms, self.budget, assertion))?;
-        Ok(Attempt { problem, engine })
+        Ok(Attempt { problem, engine, is_boxed: false })
     }
 
     /// `None` if `steps` were not enough.
-    fn resume(&mut self, Attempt { problem, engine }: &mut Attempt, steps: u64) -> Result<Option<Finding>, Stop> {
+    fn resume(&mut self, Attempt { problem, engine, .. }: &mut Attempt, steps: u64) -> Result<Option<Finding>, Stop> {
         let outcome = self.budget.slice(steps, |budget| engine.check(self.terms, budget, &problem.assumptions));
         if matches!(outcome, Outcome::Stopped(_)) {
             return self.budget.stopped().map_or(Ok(None), Err);

@@ -7,6 +7,7 @@ use igitur_difference_logic::DifferenceLogic;
 use igitur_engine::Engine;
 use igitur_enums::Datatypes;
 use igitur_lia_fmsimplex::LinearArithmetic;
+use igitur_nia_intervals::Nonlinear;
 use igitur_quantifiers::{Quantifiers, Triggers};
 use igitur_terms::{Term, Terms};
 use igitur_theory::Theory;
@@ -93,6 +94,9 @@ impl Strategy {
                 (features.quantifiers, options.integers, options.seed);
             config.small_cuts = self.is_rival;
             theories.push(Box::new(LinearArithmetic::new(config)));
+        }
+        if features.nonlinear {
+            theories.push(Box::new(if features.quantifiers { Nonlinear::for_proofs() } else { Nonlinear::default() }));
         }
         if features.arrays {
             theories.push(Box::new(if features.quantifiers { Arrays::exposing_reads() } else { Arrays::default() }));

@@ -17,6 +17,7 @@
 //! ```
 
 mod arithmetic;
+mod blast;
 mod bounds;
 mod counting;
 mod diamonds;

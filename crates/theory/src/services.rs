@@ -1,9 +1,9 @@
 //! What a running theory may offer to the others. A [`Context`](crate::Context) lends it for one call.
 
-use igitur_numbers::Delta;
+use igitur_numbers::{Delta, Rational};
 use igitur_terms::{Op, Term, Terms};
 
-use crate::Graph;
+use crate::{Context, Graph};
 
 /// Finds terms modulo the graph's equalities.
 pub trait Congruence {
@@ -15,6 +15,12 @@ pub trait Congruence {
 pub trait Arithmetic {
     /// The value of a linear combination of terms of the graph.
     fn value(&self, terms: &Terms, term: Term) -> Option<Delta>;
+
+    /// What δ is in the model that the current values would give.
+    fn epsilon(&self, cx: &Context<'_>) -> Rational;
+
+    /// The least and the greatest value that the bounds in force leave to such a combination, strict or not.
+    fn bounds(&self, terms: &Terms, term: Term) -> [Option<Rational>; 2];
 }
 
 /// Matching modulo associativity and commutativity.

@@ -7,7 +7,7 @@ mod integers;
 mod propagate;
 mod sharing;
 
-use igitur_numbers::{Delta, Linear};
+use igitur_numbers::{Delta, Linear, Rational};
 use igitur_terms::{Op, Sort, Term, TermTable, Terms};
 use igitur_theory::services::Arithmetic;
 use igitur_theory::{
@@ -225,6 +225,29 @@ impl Theory for LinearArithmetic {
 }
 
 impl Arithmetic for LinearArithmetic {
+    fn epsilon(&self, cx: &Context<'_>) -> Rational {
+        if self.columns.is_int.iter().all(|&is_int| is_int) {
+            Rational::ONE
+        } else {
+            self.separating_epsilon(&self.values(cx))
+        }
+    }
+
+    fn bounds(&self, terms: &Terms, term: Term) -> [Option<Rational>; 2] {
+        let form = terms.linear(term);
+        Side::BOTH.map(|side| {
+            form.terms().iter().try_fold(form.constant.clone(), |sum, (leaf, factor)| {
+                Some(
+                    sum + factor
+                        * &self
+                            .simplex
+                            .limit(self.columns.var_of[*leaf]?, side.flipped_if(factor.is_negative()))?
+                            .value
+                            .real,
+                )
+            })
+        })
+    }
     fn value(&self, terms: &Terms, term: Term) -> Option<Delta> {
         if let Some(var) = self.columns.var_of[term] {
             return Some(self.simplex.value(var));

@@ -132,15 +132,19 @@ impl LinearArithmetic {
         Some(step * Rational::from(if pick < 0 { pick } else { pick + 1 }))
     }
 
-    /// Gives every relevant numeric class its value, at a δ so small that different values stay different.
-    pub(super) fn assign_values(&self, cx: &mut Context<'_>, model: &mut ModelBuilder) {
+    /// The values that a model needs.
+    pub(super) fn values(&self, cx: &Context<'_>) -> Vec<(Term, Delta)> {
         let is_read = |term: Term| {
             !cx.terms.is_linear_op(term) || cx.graph().parents(term).iter().any(|&p| !cx.terms.is_linear_op(p))
         };
         let is_wanted = |term: Term| cx.terms.sort(term).is_numeric() && (is_read(term) || self.is_shared[term]);
         let sides = self.disequalities.iter().flat_map(|&equation| cx.terms.operands::<2>(equation));
         let wanted = cx.relevant().iter().copied().filter(|&term| is_wanted(term)).chain(sides);
-        let values: Vec<(Term, Delta)> = wanted.filter_map(|term| Some((term, self.value(cx.terms, term)?))).collect();
+        wanted.filter_map(|term| Some((term, self.value(cx.terms, term)?))).collect()
+    }
+
+    /// A δ so small that different values stay different.
+    pub(super) fn separating_epsilon(&self, values: &[(Term, Delta)]) -> Rational {
         let mut epsilon = self.simplex.epsilon();
         if values.iter().any(|value| !value.1.delta.is_zero()) {
             let mut sorted: Vec<&Delta> = values.iter().map(|value| &value.1).collect();
@@ -148,6 +152,12 @@ impl LinearArithmetic {
             sorted.windows(2).for_each(|pair| pair[0].keep_below(pair[1], &mut epsilon));
             epsilon /= &Rational::from(2);
         }
+        epsilon
+    }
+
+    pub(super) fn assign_values(&self, cx: &mut Context<'_>, model: &mut ModelBuilder) {
+        let values = self.values(cx);
+        let epsilon = self.separating_epsilon(&values);
         for (term, value) in values {
             // A search that was cut short may leave an integer fractional.
             let (sort, value) = (cx.terms.sort(term), value.at(&epsilon));

@@ -1,0 +1,25 @@
+//! Non-linear arithmetic: products, quotients and remainders of unknowns (Conchon, Iguernelala and Mebsout 2013).
+//!
+//! [`Intervals`] are unions of intervals with arithmetic on them, and a [`Domain`] knows why each value outside it
+//! is excluded. [`Nonlinear`] is the theory: where the linear solver's model gets a product wrong, it adds linear
+//! lemmas from intervals, signs, order and tangent planes. It is sound, and cannot be complete.
+//!
+//! ```
+//! use igitur_nia_intervals::{Domain, Intervals};
+//!
+//! let mut square = Domain::default();
+//! square.restrict(Intervals::new(Some(10.into()), None), vec!["x * x >= 10"]);
+//! square.restrict(Intervals::new(None, Some(50.into())), vec!["x * x <= 50"]);
+//! let x = Domain::derive([&square], |[square]| square.integer_roots(2));
+//! assert_eq!(x.values().to_string(), "[-7, -4] [4, 7]");
+//! assert_eq!(x.why_not(&0.into()).unwrap().1, ["x * x >= 10"]);
+//! ```
+
+mod domain;
+mod intervals;
+mod operations;
+mod theory;
+
+pub use domain::Domain;
+pub use intervals::Intervals;
+pub use theory::Nonlinear;

@@ -1,0 +1,175 @@
+//! Non-linear arithmetic as a theory. To the linear solver a product is one more variable; this theory adds a linear
+//! lemma only when the candidate model breaks it, the most general kinds first.
+
+mod bounds;
+mod model;
+mod multiply;
+mod planes;
+
+use igitur_numbers::Rational;
+use igitur_simplify::Rewriter;
+use igitur_terms::{Op, Sort, Term, TermSet};
+use igitur_theory::{Context, Effort, Fact, Halt, ModelBuilder, Report, Rule, Status, Theory};
+
+use model::{Candidate, Clause, Product};
+
+static DISTRIBUTIVITY: Rule = Rule("distributivity");
+
+/// Lemmas at values of more words than this would only chase a model that is running away.
+const MAX_WORDS: usize = 8;
+/// The rounds that go by between two of tangent planes when other lemmas keep coming.
+const PLANE_PERIOD: u64 = 3;
+/// Integer factors are first kept within these distances of 0, since most problems with a model have a small one.
+const BOXES: [i64; 6] = [1, 3, 8, 32, 1 << 10, 1 << 20];
+
+/// The theory of products, quotients and remainders of unknowns. It needs linear arithmetic and congruence closure
+/// before it.
+#[derive(Default)]
+pub struct Nonlinear {
+    products: Vec<Term>,
+    quotients: Vec<Term>,
+    /// The numeric equations and inequalities.
+    atoms: Vec<Term>,
+    given: TermSet,
+    rewriter: Rewriter,
+    /// The rounds after which to give up, if a proof is wanted more than a model.
+    patience: Option<u64>,
+    rounds: u64,
+    checks: u64,
+    /// The atoms of this theory's own lemmas. They are not multiplied again, or that would never end.
+    own_atoms: TermSet,
+    has_given_up: bool,
+}
+
+impl Nonlinear {
+    /// The theory for quantified problems: it does not search for models, and lets other theories go first.
+    pub fn for_proofs() -> Self {
+        Self { patience: Some(300), ..Self::default() }
+    }
+
+    /// Adds the clauses that are new, and says whether there was one.
+    fn add(&mut self, cx: &mut Context<'_>, clauses: Vec<Clause>) -> bool {
+        let mut progress = false;
+        for Clause { rule, options, about } in clauses {
+            let lemma = cx.terms.or(&options);
+            if lemma != Term::TRUE && self.given.insert(lemma) {
+                self.own_atoms.extend(options.iter().map(|&option| cx.terms.strip_not(option).0));
+                cx.lemma(rule, lemma, &[about]);
+                progress = true;
+            }
+        }
+        progress
+    }
+
+    /// Asks that each factor that has strayed stay in the smallest box that the search has not ruled out.
+    fn confine(&self, cx: &mut Context<'_>, wrong: &[Product]) -> bool {
+        let mut progress = false;
+        for (factor, value) in wrong.iter().flat_map(|product| &product.factors) {
+            if cx.terms.sort(*factor) != Sort::INT || cx.terms.op(*factor) == Op::Mul {
+                continue;
+            }
+            let sign = if value.is_negative() { Rational::MINUS_ONE } else { Rational::ONE };
+            for size in BOXES.into_iter().map(Rational::from).filter(|size| *size < value.abs()) {
+                let mut excess = cx.terms.linear(*factor).scaled(&sign);
+                excess.constant -= &size;
+                let within = cx.terms.at_most_zero(excess);
+                if cx.truth(cx.terms.strip_not(within).0).is_none() && !cx.terms.is_value(within) {
+                    cx.split(within);
+                    progress = true;
+                    break;
+                }
+            }
+        }
+        progress
+    }
+
+    fn refine(&mut self, cx: &mut Context<'_>, with_planes: bool) -> Result<bool, Halt> {
+        let Some(model) = Candidate::new(cx) else { return Ok(false) };
+        let relevant: Vec<Term> = self.products.iter().copied().filter(|&term| cx.is_relevant(term)).collect();
+        let (products, incomplete): (Vec<_>, Vec<_>) =
+            relevant.iter().map(|&term| model.product(cx, term)).partition(Result::is_ok);
+        if self.add(cx, incomplete.into_iter().filter_map(Result::err).collect()) {
+            return Ok(true);
+        }
+        let products: Vec<Product> = products.into_iter().flatten().collect();
+        cx.budget.spend(products.iter().map(|product| 20 * product.value.words().pow(2)).sum())?;
+        let mut wrong: Vec<Product> = products.iter().filter(|product| product.is_wrong()).cloned().collect();
+        self.has_given_up = !wrong.is_empty();
+        wrong.retain(|product| product.factors.iter().all(|factor| factor.1.words() <= MAX_WORDS));
+        if wrong.is_empty() || self.patience.is_some_and(|patience| self.rounds >= patience) {
+            return Ok(false);
+        }
+        let signs = wrong.iter().filter_map(|product| planes::sign(cx.terms, product)).collect();
+        let mut progress = self.add(cx, signs) || (self.patience.is_none() && self.confine(cx, &wrong));
+        if !progress {
+            self.rounds += 1;
+            let mut clauses = bounds::lemmas(cx, &model, &products, &self.quotients)?;
+            clauses.extend(planes::order(cx, &wrong, &products));
+            clauses.extend(multiply::lemmas(cx, &model, &wrong, &self.atoms)?);
+            progress = self.add(cx, clauses);
+            if with_planes && (!progress || self.rounds.is_multiple_of(PLANE_PERIOD)) {
+                let planes = wrong.iter().flat_map(|product| planes::tangents(cx.terms, product)).collect();
+                progress |= self.add(cx, planes);
+            }
+        }
+        Ok(progress)
+    }
+}
+
+impl Theory for Nonlinear {
+    fn name(&self) -> &'static str {
+        "non-linear"
+    }
+
+    fn register(&mut self, cx: &mut Context<'_>, term: Term) -> bool {
+        match (cx.terms.op(term), cx.terms.args(term)) {
+            (Op::Mul, factors) if !cx.terms.is_linear_op(term) => {
+                if factors.iter().any(|&factor| matches!(cx.terms.op(factor), Op::Add | Op::Mul))
+                    && let Some(expanded) =
+                        self.rewriter.rewrite(cx.terms, term, cx.budget).ok().filter(|&it| it != term)
+                {
+                    let lemma = cx.terms.eq(term, expanded);
+                    cx.lemma(&DISTRIBUTIVITY, lemma, &[term]);
+                }
+                self.products.push(term);
+            }
+            (Op::IntDiv | Op::Mod, &[_, divisor]) if cx.terms.as_number(divisor).is_none() => self.quotients.push(term),
+            (Op::Le | Op::Eq, &[side, _]) if cx.terms.sort(side).is_numeric() && !self.own_atoms.contains(&term) => {
+                self.atoms.push(term)
+            }
+            _ => {}
+        }
+        false
+    }
+
+    fn assert(&mut self, _: &mut Context<'_>, _: Fact) -> Result<(), Halt> {
+        Ok(())
+    }
+
+    fn propagate(&mut self, _: &mut Context<'_>) -> Result<(), Halt> {
+        Ok(())
+    }
+
+    /// Agreeing on shared terms moves values, so the products are checked once more after that.
+    fn final_check(&mut self, cx: &mut Context<'_>, effort: Effort) -> Result<Status, Halt> {
+        self.checks += 1;
+
+        let is_my_turn = self.patience.is_none() || (effort == Effort::Shared && self.checks.is_multiple_of(3));
+        Ok(match effort {
+            Effort::Last if self.refine(cx, true)? => Status::Progress,
+            Effort::Last if self.has_given_up => Status::Incomplete("non-linear arithmetic"),
+            Effort::Last => Status::Consistent,
+            _ => Status::progress_if(is_my_turn && self.refine(cx, self.patience.is_none())?),
+        })
+    }
+
+    fn push_level(&mut self) {}
+
+    fn backtrack(&mut self, _: &mut Context<'_>) {}
+
+    fn model(&mut self, _: &mut Context<'_>, _: &mut ModelBuilder) {}
+
+    fn report(&self, report: &mut Report) {
+        report.count("non-linear-lemmas", self.given.len() as u64);
+    }
+}
