@@ -1,6 +1,6 @@
 //! Completion as a theory. Each merge of the graph becomes an equation, and terms with one normal form are merged.
 
-use igitur_terms::{Op, SortKind, Term, TermMap, Terms};
+use igitur_terms::{Op, Sort, SortKind, Term, TermMap, Terms};
 use igitur_theory::services::AcMatching;
 use igitur_theory::{
     Context, Effort, Fact, Graph, Halt, Label, Merge, ModelBuilder, Premise, Report, Rule, Status, Theory,
@@ -19,7 +19,10 @@ const SLICE: u64 = 300_000;
 const MAX_SPLIT: usize = 10;
 
 struct Operator {
-    laws: Laws,
+    op: Op,
+    sort: Sort,
+    /// The formulas that state the laws, the first two being one of each. Multiplication needs none.
+    laws: Vec<Term>,
     system: System<Premise>,
     flattened: TermMap<Multiset>,
     /// Whether some application has too many atoms to flatten.
@@ -28,7 +31,9 @@ struct Operator {
 
 /// The theory of some associative and commutative symbols. It needs congruence closure beside it. It infers only
 /// while both laws of a symbol are true, and cites them each time.
+#[derive(Default)]
 pub struct Ac {
+    is_auxiliary: bool,
     operators: Vec<Operator>,
     /// How many of the graph's merges have become equations, now and at the start of each level.
     merges_seen: usize,
@@ -39,15 +44,17 @@ pub struct Ac {
 }
 
 impl Operator {
-    fn premises(&self, cx: &Context<'_>) -> Option<[Premise; 2]> {
-        let premise = |at: usize| {
-            cx.literal(self.laws.formulas[at]).filter(|&law| cx.value(law) == Some(true)).map(Premise::Literal)
-        };
-        Some([premise(0)?, premise(1)?])
+    fn new(op: Op, sort: Sort, laws: Vec<Term>) -> Self {
+        Self { op, sort, laws, system: System::default(), flattened: TermMap::default(), has_giant: false }
+    }
+
+    fn premises(&self, cx: &Context<'_>) -> Option<Vec<Premise>> {
+        let premise = |&law: &Term| cx.literal(law).filter(|&law| cx.value(law) == Some(true)).map(Premise::Literal);
+        self.laws.iter().take(2).map(premise).collect()
     }
 
     fn atoms(&mut self, cx: &mut Context<'_>, term: Term) -> Multiset {
-        let op = self.laws.op();
+        let op = self.op;
         let flatten = || {
             self.has_giant |= Multiset::flatten(cx.terms, op, term).is_none();
             let atoms = Multiset::of(cx.terms, op, term);
@@ -59,7 +66,7 @@ impl Operator {
 
     /// Merges the relevant terms that have one normal form. Inner applications are left out unless `thorough`.
     fn merge_equals(&mut self, cx: &mut Context<'_>, thorough: bool) -> Result<bool, Halt> {
-        let (Some(laws), sort, op) = (self.premises(cx), self.laws.sort(cx.terms), self.laws.op()) else {
+        let (Some(laws), sort, op) = (self.premises(cx), self.sort, self.op) else {
             return Ok(false);
         };
         let is_inner = |term: Term| {
@@ -73,6 +80,9 @@ impl Operator {
             .filter(|&term| cx.terms.sort(term) == sort && (thorough || !is_inner(term)))
             .collect();
         cx.budget.charge(cx.relevant().len() / 4);
+        if !terms.iter().any(|&term| cx.terms.op(term) == op) {
+            return Ok(false);
+        }
         let (mut holders, mut progress): (FxHashMap<Multiset, (Term, Support)>, bool) = Default::default();
         for term in terms {
             let (atoms, mut support) = (self.atoms(cx, term), Support::new());
@@ -80,7 +90,8 @@ impl Operator {
             let (holder, shared) = holders.entry(normal).or_insert_with(|| (term, support.clone()));
             if !cx.graph().are_equal(*holder, term) {
                 support.extend_from_slice(shared);
-                let token = cx.record(&COMPLETION, self.system.explain(support).into_iter().chain(laws));
+                let token =
+                    cx.record(&COMPLETION, self.system.explain(support).into_iter().chain(laws.iter().copied()));
                 cx.merge(*holder, term, token)?;
                 progress = true;
             }
@@ -91,16 +102,23 @@ impl Operator {
 
 impl Ac {
     /// The theory of the symbols that have these laws.
-    pub fn new(laws: Vec<Laws>) -> Self {
-        let operator =
-            |laws| Operator { laws, system: System::default(), flattened: TermMap::default(), has_giant: false };
-        Self {
-            operators: laws.into_iter().map(operator).collect(),
-            merges_seen: 0,
-            levels: Vec::new(),
-            eager_steps: 0,
-            first_step: None,
-        }
+    pub fn new(terms: &Terms, laws: Vec<Laws>) -> Self {
+        let operators =
+            laws.into_iter().map(|laws| Operator::new(laws.op(), laws.sort(terms), laws.formulas)).collect();
+        Self { operators, ..Self::default() }
+    }
+
+    /// Multiplication as such a symbol, completed modulo the equalities of linear arithmetic. It only helps a
+    /// non-linear theory to refute, so it runs late, for a bounded time, and never objects to a model.
+    pub fn for_products() -> Self {
+        let operators = [Sort::INT, Sort::REAL].map(|sort| Operator::new(Op::Mul, sort, Vec::new())).into();
+        Self { operators, is_auxiliary: true, ..Self::default() }
+    }
+
+    fn merge_equals(&mut self, cx: &mut Context<'_>, thorough: bool) -> Result<bool, Halt> {
+        self.operators
+            .iter_mut()
+            .try_fold(false, |progress, operator| Ok(operator.merge_equals(cx, thorough)? | progress))
     }
 
     fn complete(&mut self, cx: &mut Context<'_>, steps: u64) -> Result<(), Halt> {
@@ -108,8 +126,8 @@ impl Ac {
             self.merges_seen += 1;
             let (a, b) = merge.ends;
             for operator in &mut self.operators {
-                let is_known = merge.label == Label::Congruence && cx.terms.op(a) == operator.laws.op();
-                if cx.terms.sort(a) == operator.laws.sort(cx.terms) && !is_known {
+                let is_known = merge.label == Label::Congruence && cx.terms.op(a) == operator.op;
+                if cx.terms.sort(a) == operator.sort && !is_known {
                     let (left, right) = (operator.atoms(cx, a), operator.atoms(cx, b));
                     operator.system.add(left, right, Premise::Equal(a, b));
                 }
@@ -138,10 +156,10 @@ impl Theory for Ac {
 
     /// Finding a conflict soon after its cause keeps idle decisions out of it, but must not take most of the time.
     fn propagate(&mut self, cx: &mut Context<'_>) -> Result<(), Halt> {
-        let is_news =
-            |merge: &Merge| self.operators.iter().any(|it| it.laws.sort(cx.terms) == cx.terms.sort(merge.root));
-        if self.eager_steps
-            > SLICE + cx.budget.steps().saturating_sub(*self.first_step.get_or_insert(cx.budget.steps())) / 4
+        let is_news = |merge: &Merge| self.operators.iter().any(|it| it.sort == cx.terms.sort(merge.root));
+        if self.is_auxiliary
+            || self.eager_steps
+                > SLICE + cx.budget.steps().saturating_sub(*self.first_step.get_or_insert(cx.budget.steps())) / 4
         {
             return Ok(());
         } else if !cx.graph().merges()[self.merges_seen..].iter().any(is_news) {
@@ -151,27 +169,24 @@ impl Theory for Ac {
         let start = cx.budget.steps();
         // What is completed before the first decision is never undone.
         let completed = self.complete(cx, if cx.level() == 0 { 10 * SLICE } else { SLICE });
-        let merged = completed
-            .and_then(|()| self.operators.iter_mut().try_for_each(|it| it.merge_equals(cx, false).map(|_| ())));
+        let merged = completed.and_then(|()| self.merge_equals(cx, false).map(|_| ()));
         self.eager_steps += cx.budget.steps() - start;
         merged
     }
 
     fn final_check(&mut self, cx: &mut Context<'_>, effort: Effort) -> Result<Status, Halt> {
-        if effort == Effort::Shared {
+        if effort == if self.is_auxiliary { Effort::Own } else { Effort::Shared } {
             return Ok(Status::Consistent);
         }
-        self.complete(cx, if effort == Effort::Last { u64::MAX } else { SLICE })?;
-        for operator in &mut self.operators {
-            if operator.merge_equals(cx, effort == Effort::Last)? {
-                return Ok(Status::Progress);
-            }
+        let is_decisive = effort == Effort::Last && !self.is_auxiliary;
+        self.complete(cx, if is_decisive { u64::MAX } else { SLICE })?;
+        if self.merge_equals(cx, is_decisive)? {
+            return Ok(Status::Progress);
         }
         // The rules present a semigroup that has an element for each class, and more. Only an uninterpreted sort is
         // free to be that semigroup.
-        let is_decided =
-            |it: &Operator| *cx.terms.kind(it.laws.sort(cx.terms)) == SortKind::Uninterpreted && !it.has_giant;
-        if effort == Effort::Last && !self.operators.iter().all(|it| is_decided(it) && it.system.is_complete()) {
+        let is_decided = |it: &Operator| *cx.terms.kind(it.sort) == SortKind::Uninterpreted && !it.has_giant;
+        if is_decisive && !self.operators.iter().all(|it| is_decided(it) && it.system.is_complete()) {
             return Ok(Status::Incomplete("associativity and commutativity over an interpreted sort"));
         }
         Ok(Status::Consistent)
@@ -195,17 +210,17 @@ impl Theory for Ac {
     }
 
     fn as_ac_matching(&self) -> Option<&dyn AcMatching> {
-        Some(self)
+        (!self.is_auxiliary).then_some(self)
     }
 }
 
 impl AcMatching for Ac {
     fn absorbs(&self, quantifier: Term) -> bool {
-        self.operators.iter().any(|operator| operator.laws.is_stated_by(quantifier))
+        self.operators.iter().any(|operator| operator.laws.contains(&quantifier))
     }
 
     fn is_ac(&self, op: Op) -> bool {
-        self.operators.iter().any(|operator| operator.laws.op() == op)
+        self.operators.iter().any(|operator| operator.op == op)
     }
 
     /// First each atom against the rest, then each atom replaced by an application that equals it, then larger parts.

@@ -1,18 +1,16 @@
-//! Difference logic: conjunctions of `x - y <= c`, over the integers or the rationals.
+//! Difference logic: conjunctions of `x - y <= c`, with integer bounds.
 //!
 //! Each constraint is an edge from `y` to `x` of weight `c`, and they are satisfiable exactly when no cycle is
 //! negative. [`Differences`] is the procedure, and [`DifferenceLogic`] the theory.
 //!
 //! ```
 //! use igitur_difference_logic::Differences;
-//! use igitur_numbers::Delta;
 //!
 //! let mut tasks = Differences::default();
 //! let [start, middle, end] = [(); 3].map(|()| tasks.new_var());
-//! let hours = |count: i64| Delta::new(count.into(), 0);
-//! tasks.assert(start, middle, hours(-3), "the first task takes 3").unwrap();
-//! tasks.assert(middle, end, hours(-4), "the second takes 4").unwrap();
-//! assert_eq!(tasks.assert(end, start, hours(6), "all is done in 6").unwrap_err().len(), 3);
+//! tasks.assert(start, middle, -3, "the first task takes 3").unwrap();
+//! tasks.assert(middle, end, -4, "the second takes 4").unwrap();
+//! assert_eq!(tasks.assert(end, start, 6, "all is done in 6").unwrap_err().len(), 3);
 //! ```
 
 mod graph;

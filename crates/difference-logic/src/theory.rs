@@ -1,6 +1,6 @@
 //! Difference logic as a theory, for problems in which no other theory has numeric terms.
 
-use igitur_numbers::{Delta, Linear, Rational};
+use igitur_numbers::Rational;
 use igitur_terms::{Op, Sort, Term, TermTable, Terms};
 use igitur_theory::{Context, Effort, Fact, Halt, Lit, ModelBuilder, Premise, Recipe, Report, Rule, Status, Theory};
 
@@ -10,15 +10,20 @@ use crate::paths::{Direction, Search};
 static CYCLE: Rule = Rule("negative-cycle");
 static PATH: Rule = Rule("shorter-path");
 
-/// How many variables on each side of a new edge are searched for atoms that it implies.
-const NEIGHBOURHOOD: usize = 8;
+/// How many variables on each side of a new edge are searched for atoms that it implies, after the first decision.
+const NEIGHBOURHOOD: usize = 24;
+/// The same before it, where what is implied stays.
+const ROOT_NEIGHBOURHOOD: usize = 500;
+/// Reals count in steps of one over this, and a strict bound is one step tighter. That is exact, as long as no cycle
+/// has so many edges.
+const REAL_SCALE: i64 = 1 << 26;
 
 /// `x - y <= bound`.
-#[derive(Clone)]
+#[derive(Clone, Copy)]
 struct Constraint {
     x: usize,
     y: usize,
-    bound: Delta,
+    bound: i64,
 }
 
 /// The theory of difference constraints. It answers only for the terms that it [accepts](DifferenceLogic::accepts).
@@ -30,8 +35,8 @@ pub struct DifferenceLogic {
     leaves: Vec<Term>,
     /// By literal.
     constraints: Vec<Option<Constraint>>,
-    /// For each variable, the literals in whose constraint it is `y`.
-    leaving: Vec<Vec<Lit>>,
+    /// For each variable, the literals in whose constraint it is `y`, each with its `x`.
+    leaving: Vec<Vec<(usize, Lit)>>,
     /// By literal: a path implies it, so it needs no edge.
     is_implied: Vec<bool>,
     implied: Vec<Lit>,
@@ -65,26 +70,29 @@ impl Default for DifferenceLogic {
     }
 }
 
-/// Reads `form <= 0` as `x - y <= c`, where a missing term is 0.
-fn as_difference(form: &Linear<Term>) -> Option<(Option<Term>, Option<Term>, Rational)> {
-    let bound = |scale: &Rational| -&form.constant / scale.abs();
-    match form.terms() {
-        [] => Some((None, None, -&form.constant)),
-        [(x, a)] if a.is_positive() => Some((Some(*x), None, bound(a))),
-        [(y, b)] => Some((None, Some(*y), bound(b))),
-        [(x, a), (y, b)] | [(y, b), (x, a)] if a.is_positive() && *a == -b => Some((Some(*x), Some(*y), bound(a))),
-        _ => None,
-    }
+/// Reads `a <= b` as `x - y <= c`, where a missing term is 0. For reals, `c` is scaled, and must be whole before.
+fn as_difference(terms: &Terms, a: Term, b: Term) -> Option<(Option<Term>, Option<Term>, i64)> {
+    let form = terms.linear_difference(a, b);
+    let (x, y, factor) = match form.terms() {
+        [] => (None, None, &Rational::ONE),
+        [(x, a)] if a.is_positive() => (Some(*x), None, a),
+        [(y, b)] => (None, Some(*y), b),
+        [(x, a), (y, b)] | [(y, b), (x, a)] if a.is_positive() && *a == -b => (Some(*x), Some(*y), a),
+        _ => return None,
+    };
+    let bound = -&form.constant / factor.abs();
+    let bound =
+        if terms.sort(a) == Sort::INT { bound.floor().to_i64()? } else { bound.to_i64()?.checked_mul(REAL_SCALE)? };
+    // The converse and its neighbours must fit too.
+    (bound.unsigned_abs() < 1 << 62).then_some((x, y, bound))
 }
 
 impl DifferenceLogic {
     /// Whether the head of a term, given that its arguments are accepted, keeps a problem within the theory.
     pub fn accepts(terms: &Terms, term: Term) -> bool {
-        let is_offset = |term: Term| matches!(terms.linear(term).terms(), [] | [(_, Rational::ONE)]);
+        let is_offset = |branch: Term| as_difference(terms, branch, term).is_some_and(|(_, y, _)| y == Some(term));
         match (terms.op(term), terms.args(term)) {
-            (Op::Le | Op::Eq, &[a, b]) if terms.sort(a).is_numeric() => {
-                as_difference(&terms.linear_difference(a, b)).is_some()
-            }
+            (Op::Le | Op::Eq, &[a, b]) if terms.sort(a).is_numeric() => as_difference(terms, a, b).is_some(),
             (Op::Ite, &[_, then, otherwise]) if terms.sort(term).is_numeric() => {
                 is_offset(then) && is_offset(otherwise)
             }
@@ -100,49 +108,45 @@ impl DifferenceLogic {
 
     fn add_atom(&mut self, terms: &Terms, atom: Term, literal: Lit) -> Option<()> {
         let [a, b] = terms.operands(atom);
-        let ((x, y, bound), sort) = (as_difference(&terms.linear_difference(a, b))?, terms.sort(a));
+        let ((x, y, bound), sort) = (as_difference(terms, a, b)?, terms.sort(a));
         let [x, y] = [x, y].map(|leaf| leaf.and_then(|leaf| self.var_of[leaf]).unwrap_or(self.zero(sort)));
-        let (bound, converse) = match sort {
-            Sort::INT => (bound.floor().into(), (Rational::MINUS_ONE - bound.floor()).into()),
-            _ => (bound.clone().into(), Delta::new(-bound, -1)),
-        };
         self.constraints.resize(2 * literal.var().index() + 2, None);
         self.is_implied.resize(self.constraints.len(), false);
         for (literal, constraint) in
-            [(literal, Constraint { x, y, bound }), (!literal, Constraint { x: y, y: x, bound: converse })]
+            [(literal, Constraint { x, y, bound }), (!literal, Constraint { x: y, y: x, bound: -1 - bound })]
         {
-            self.leaving[constraint.y].push(literal);
+            self.leaving[constraint.y].push((constraint.x, literal));
             self.constraints[literal.index()] = Some(constraint);
         }
         Some(())
     }
 
-    fn constraint(&self, literal: Lit) -> &Constraint {
-        self.constraints[literal.index()].as_ref().expect("only claimed atoms come back")
+    fn constraint(&self, literal: Lit) -> Constraint {
+        self.constraints[literal.index()].expect("only claimed atoms come back")
     }
 
-    /// Implies the atoms from shortly before the edge to shortly after it that a path through it decides.
+    /// Implies the atoms between nearby variables whose shortest path the edge has shortened.
     fn propagate_around(&mut self, cx: &mut Context<'_>, edge: usize) -> Result<(), Halt> {
-        let ([from, to], reason) = (self.graph.edges[edge].ends, self.graph.edges[edge].reason);
-        let own = self.graph.slack(to, from, &self.graph.edges[edge].weight);
+        let [from, to] = self.graph.edges[edge].ends;
+        let own = self.graph.slack(to, from, self.graph.edges[edge].weight);
+        let reach = if cx.level() == 0 { ROOT_NEIGHBOURHOOD } else { NEIGHBOURHOOD };
         for (search, (start, direction)) in
-            self.searches.iter_mut().zip([(from, Direction::Backward), (to, Direction::Forward)])
+            self.searches.iter_mut().zip([(to, Direction::Backward), (from, Direction::Forward)])
         {
-            search.start(&self.graph, start, direction);
-            (0..NEIGHBOURHOOD).for_each(|_| _ = search.settle(&self.graph, None));
+            search.start(&self.graph, start, direction, Some(edge));
+            search.settle_gainers(&self.graph, reach);
             cx.budget.charge(std::mem::take(&mut search.work));
         }
         let [before, after] = &self.searches;
-        for (y, lead_in) in before.settled() {
+        for (y, lead_in) in before.gainers() {
             cx.budget.charge(self.leaving[y].len() / 4);
-            for &literal in &self.leaving[y] {
-                if cx.value(literal).is_none()
-                    && let Constraint { x, bound, .. } = self.constraint(literal)
-                    && after
-                        .distance(*x)
-                        .is_some_and(|lead_out| lead_in + &own + lead_out <= self.graph.slack(*x, y, bound))
+            for &(x, literal) in &self.leaving[y] {
+                if let Some(lead_out) = after.distance(x)
+                    && cx.value(literal).is_none()
+                    && after.has_gained(x)
+                    && lead_in + lead_out - own <= self.graph.slack(x, y, self.constraint(literal).bound)
                 {
-                    let path = before.path(&self.graph, y).chain([reason]).chain(after.path(&self.graph, *x));
+                    let path = before.path(&self.graph, y).chain(after.path(&self.graph, x));
                     let token = cx.record(&PATH, path.map(Premise::Literal));
                     cx.imply(literal, token)?;
                     self.is_implied[literal.index()] = true;
@@ -180,7 +184,7 @@ impl Theory for DifferenceLogic {
         if self.is_implied[literal.index()] {
             return Ok(());
         }
-        let Constraint { x, y, bound } = self.constraint(literal).clone();
+        let Constraint { x, y, bound } = self.constraint(literal);
         let outcome = self.graph.assert(x, y, bound, literal);
         cx.budget.charge(2 + self.graph.take_work());
         outcome.map_err(|cycle| cx.conflict(&CYCLE, cycle.into_iter().map(Premise::Literal)))
@@ -212,16 +216,17 @@ impl Theory for DifferenceLogic {
     }
 
     fn model(&mut self, cx: &mut Context<'_>, model: &mut ModelBuilder) {
-        let epsilon = self.graph.epsilon();
         for (var, &leaf) in (self.zeros.len()..).zip(&self.leaves) {
-            let value = (self.graph.value(var) - self.graph.value(self.zero(cx.terms.sort(leaf)))).at(&epsilon);
-            model.assign(leaf, Recipe::Value(cx.terms.number(value, cx.terms.sort(leaf))));
+            let sort = cx.terms.sort(leaf);
+            let steps = Rational::from_i128(self.graph.value(var) - self.graph.value(self.zero(sort)));
+            let value = if sort == Sort::INT { steps } else { steps / Rational::from(REAL_SCALE) };
+            model.assign(leaf, Recipe::Value(cx.terms.number(value, sort)));
         }
     }
 
     fn phase(&self, literal: Lit) -> Option<bool> {
         let Constraint { x, y, bound } = self.constraint(literal);
-        Some(self.graph.slack(*x, *y, bound) >= Delta::ZERO)
+        Some(self.graph.slack(x, y, bound) >= 0)
     }
 
     fn report(&self, report: &mut Report) {

@@ -2,7 +2,6 @@
 
 use fastrand::Rng;
 use igitur_difference_logic::Differences;
-use igitur_numbers::Delta;
 
 const VARS: usize = 6;
 const FAR: i64 = 1 << 30;
@@ -21,16 +20,15 @@ fn closure(constraints: &[(usize, usize, i64)]) -> Option<[[i64; VARS]; VARS]> {
 fn conflicts_bounds_and_equalities_match() {
     let (mut rng, mut graph, mut kept) = (Rng::with_seed(9), Differences::default(), Vec::new());
     (0..VARS).for_each(|_| _ = graph.new_var());
-    let weight = |c: i64| Delta::new(c.into(), 0);
     for _ in 0..4000 {
         let constraint @ (x, y, c) = (rng.usize(..VARS), rng.usize(..VARS), rng.i64(-2..4) / 2);
         let bounds = closure(&kept).unwrap();
-        let path = graph.why_at_most(x, y, &weight(c));
+        let path = graph.why_at_most(x, y, c);
         assert_eq!(path.is_some(), bounds[x][y] <= c);
         assert!(path.is_none_or(|path| closure(&path).unwrap()[x][y] <= c));
         let repeats = (0..VARS).filter(|&x| (0..x).any(|y| bounds[x][y] == 0 && bounds[y][x] == 0));
         assert_eq!(graph.implied_equalities().len(), repeats.count());
-        match graph.assert(x, y, weight(c), constraint) {
+        match graph.assert(x, y, c, constraint) {
             Ok(()) => kept.push(constraint),
             Err(cycle) => {
                 assert!(
@@ -41,6 +39,6 @@ fn conflicts_bounds_and_equalities_match() {
                 graph.truncate(kept.len());
             }
         }
-        assert!(kept.iter().all(|&(x, y, c)| graph.value(x) - graph.value(y) <= weight(c)));
+        assert!(kept.iter().all(|&(x, y, c)| graph.value(x) - graph.value(y) <= c.into()));
     }
 }

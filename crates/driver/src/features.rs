@@ -77,6 +77,10 @@ impl Survey {
 }
 
 impl Features {
+    pub fn are_differences(self) -> bool {
+        self.arithmetic && !self.beyond_differences && !self.needs_congruence()
+    }
+
     pub fn needs_congruence(self) -> bool {
         self.functions || self.nonlinear || self.arrays || self.datatypes || self.quantifiers
     }

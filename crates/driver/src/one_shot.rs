@@ -20,6 +20,8 @@ const GROWTH: u64 = 4;
 const FIRST_TURN: u64 = 1_000_000;
 /// How often such turns double. By then the problem is hard, and a rival strategy joins in.
 const DOUBLINGS: u64 = 3;
+/// A problem of more terms gets no rival, which would double its memory.
+const MAX_RIVALLED_SIZE: usize = 100_000;
 /// The sizes of the boxes in which a model of a non-linear problem is looked for.
 const BOX_BITS: [u32; 9] = [1, 2, 3, 4, 5, 6, 8, 12, 16];
 
@@ -74,7 +76,9 @@ impl OneShot<'_> {
         plain.use_bounds(self.terms, self.budget)?;
         let mut solved = plain.clone();
         solved.solve_equations(self.terms, self.budget)?;
-        let features = Survey::of(self.terms, solved.assertions.iter().copied()).features;
+        let survey = Survey::of(self.terms, solved.assertions.iter().copied());
+        let features = survey.features;
+        let wants_rival = features.arithmetic && !features.are_differences() && survey.size() < MAX_RIVALLED_SIZE;
         if features.arithmetic {
             solved.remove_unconstrained(self.terms, self.budget)?;
         }
@@ -89,7 +93,7 @@ impl OneShot<'_> {
                 && let Some(clausal) = plain.with_counts_as_clauses(self.terms, self.budget)?
             {
                 attempts.insert(0, self.start(clausal, &Strategy::default(), &[])?);
-            } else if turn == DOUBLINGS && features.arithmetic && gave_up.is_none() && attempts.len() == 1 {
+            } else if turn == DOUBLINGS && wants_rival && gave_up.is_none() && attempts.len() == 1 {
                 attempts
                     .insert(0, self.start(solved.clone(), &Strategy { is_rival: true, ..Strategy::default() }, &[])?);
             }

@@ -86,7 +86,7 @@ impl Strategy {
         if features.datatypes {
             theories.push(Box::new(Datatypes::default()));
         }
-        if features.arithmetic && !features.beyond_differences && !features.needs_congruence() {
+        if features.are_differences() {
             theories.push(Box::new(DifferenceLogic::default()));
         } else if features.arithmetic {
             let mut config = igitur_lia_fmsimplex::Config::default();
@@ -97,12 +97,13 @@ impl Strategy {
         }
         if features.nonlinear {
             theories.push(Box::new(if features.quantifiers { Nonlinear::for_proofs() } else { Nonlinear::default() }));
+            theories.push(Box::new(Ac::for_products()));
         }
         if features.arrays {
             theories.push(Box::new(if features.quantifiers { Arrays::exposing_reads() } else { Arrays::default() }));
         }
         if !laws.is_empty() {
-            theories.push(Box::new(Ac::new(laws)));
+            theories.push(Box::new(Ac::new(terms, laws)));
         }
         if features.quantifiers {
             theories.push(Box::new(Quantifiers::new(terms, self.quantifiers, goal)));

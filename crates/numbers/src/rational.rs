@@ -64,6 +64,11 @@ impl Rational {
         Self::from(numerator) / Self::from(denominator)
     }
 
+    /// An integer of two words.
+    pub fn from_i128(value: i128) -> Self {
+        Self::from_big(RBig::from(value))
+    }
+
     /// Reads `digits` or `digits.digits`.
     pub fn parse_decimal(text: &str) -> Option<Self> {
         let Some((whole, fraction)) = text.split_once('.') else { return Some(Self::from(&Integer::parse(text)?)) };

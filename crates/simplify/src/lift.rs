@@ -13,7 +13,7 @@ use crate::logic;
 /// Larger domains are not tracked.
 const MAX_DOMAIN: usize = 512;
 /// Lifting multiplies a nest by the numbers that it is compared with. It stops after this many new nodes.
-const MAX_NODES: usize = 2_000_000;
+const MAX_NODES: usize = 600_000;
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 enum Relation {
