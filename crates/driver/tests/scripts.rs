@@ -99,3 +99,43 @@ fn a_long_incremental_run_reclaims_its_terms() {
     assert_eq!(run_in(&mut solver, &script), "unsat\nsat\n".repeat(4000));
     assert!(solver.terms().count() < 25_000);
 }
+
+#[test]
+fn a_recursive_definition_lasts_as_long_as_its_name() {
+    let (define, refute) = ("(define-fun-rec f ((x Int)) Int 1)", "(assert (= (f 0) 2)) (check-sat)");
+    assert_eq!(run(&format!("{define} (reset-assertions) {refute}")), "unsat\n");
+    assert_eq!(run(&format!("(set-option :global-declarations true) (push) {define} (pop) {refute}")), "unsat\n");
+}
+
+#[test]
+fn names_can_be_declared_again_after_reset_assertions() {
+    let round = |n: u8| {
+        format!("(declare-sort U 0) (define-fun c () Int {n}) (assert (= c {n})) (check-sat) (reset-assertions)")
+    };
+    assert_eq!(run(&(round(1) + &round(2))), "sat\nsat\n");
+}
+
+#[test]
+fn a_name_under_another_annotation_is_in_the_core() {
+    let assertions = "(declare-const p Bool) (assert (! (! p :named a) :weight 1)) (assert (! (not p) :named b))";
+    assert_eq!(
+        run(&format!("(set-option :produce-unsat-cores true) {assertions} (check-sat) (get-unsat-core)")),
+        "unsat\n(a b)\n"
+    );
+}
+
+#[test]
+fn a_datatype_that_recurs_through_an_array_has_many_values() {
+    let declarations = "(declare-datatype T ((nil) (c (f (Array Int T))))) (declare-const x T) (declare-const y T)";
+    assert_eq!(run(&format!("{declarations} (assert (distinct x y nil)) (check-sat)")), "sat\n");
+}
+
+#[test]
+fn small_input_that_stands_for_something_huge_is_shared_or_refused() {
+    let records: String =
+        (0..60).map(|n| format!("(declare-datatype R{} ((r{n} (a{n} R{n}) (b{n} R{n}))))", n + 1)).collect();
+    let model = run(&format!("(define-sort R0 () Bool) {records} (declare-const x R60) (check-sat) (get-model)"));
+    assert!(model.starts_with("sat") && model.contains("(let") && model.len() < 20_000);
+    let squares = format!("(assert (let ((a 3)) {}(> a 0){}))", "(let ((a (* a a))) ".repeat(40), ")".repeat(40));
+    assert!(run(&squares).contains("a number grows past the limit"));
+}

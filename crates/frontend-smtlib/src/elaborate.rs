@@ -6,6 +6,11 @@ use crate::command::Result;
 use crate::scope::Scope;
 use crate::sexpr::{Kind, Sexpr};
 
+/// A few lines can stand for a term or a number of any size, and no budget runs while they are read. These bound
+/// the terms that one expression may make beyond its own, and the words of a computed number.
+const MAX_EXPANSION: usize = 4_000_000;
+const MAX_WORDS: usize = 1 << 16;
+
 /// Positions are of tokens; a `base` is where the task's operands start among the values.
 #[derive(Clone, Copy)]
 enum Task {
@@ -53,12 +58,15 @@ struct Machine<'a, 's> {
     tasks: Vec<Task>,
     values: Vec<Term>,
     quantifiers: Vec<Open>,
+    term_limit: usize,
 }
 
 impl Scope {
     pub fn term(&mut self, terms: &mut Terms, root: Sexpr<'_>) -> Result<Term> {
-        let tasks = vec![Task::Evaluate(root.at)];
-        let mut machine = Machine { scope: self, terms, root, tasks, values: Vec::new(), quantifiers: Vec::new() };
+        let (tasks, term_limit) =
+            (vec![Task::Evaluate(root.at)], terms.count() + 4 * root.tokens.len() + MAX_EXPANSION);
+        let mut machine =
+            Machine { scope: self, terms, root, tasks, values: Vec::new(), quantifiers: Vec::new(), term_limit };
         while let Some(task) = machine.tasks.pop() {
             machine.step(task)?;
         }
@@ -112,6 +120,13 @@ impl<'s> Machine<'_, 's> {
             Task::Apply { head, base } => {
                 let head = self.sexpr(head);
                 let term = self.scope.apply(self.terms, head, &self.values[base..])?;
+                if self.terms.count() > self.term_limit {
+                    return Err(
+                        head.error(format!("definitions expand to more than the limit of {MAX_EXPANSION} terms"))
+                    );
+                } else if self.terms.as_number(term).is_some_and(|number| number.words() > MAX_WORDS) {
+                    return Err(head.error(format!("a number grows past the limit of {} bits", 64 * MAX_WORDS)));
+                }
                 self.replace(base, term);
             }
             Task::Bind { bindings, body, base } => {

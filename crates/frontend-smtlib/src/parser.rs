@@ -8,7 +8,7 @@ use crate::apply::domain;
 use crate::command::{Command, Error, Result};
 use crate::elaborate::attributes;
 use crate::lexer::Lexer;
-use crate::scope::{Binding, ConstructorRef, Scope};
+use crate::scope::{Binding, ConstructorRef, Entry, Scope};
 use crate::sexpr::{Kind, Sexpr};
 use crate::sorts::Body;
 
@@ -77,7 +77,13 @@ impl<R: Read> Parser<R> {
             .scope
             .all_bindings()
             .filter_map(|b| if let Binding::Macro(parameters, body) = b { Some((parameters, body)) } else { None });
-        macros.flat_map(|(parameters, body)| parameters.iter().chain([body]).copied())
+        macros.flat_map(|(parameters, body)| parameters.iter().chain([body]).copied()).chain(self.definitions())
+    }
+
+    /// The equations of the recursive definitions in scope. Each came as an assertion, but it can outlive that: by
+    /// `reset-assertions`, or by `pop` under global declarations.
+    pub fn definitions(&self) -> impl Iterator<Item = Term> {
+        self.scope.equations()
     }
 
     /// The terms that `:named` has labelled, oldest first.
@@ -102,7 +108,9 @@ impl Scope {
             "assert" => {
                 let [_, body] = command.exactly("(assert TERM)")?;
                 let formula = self.term_of_sort(terms, body, Sort::BOOL)?;
-                let named = attributes(body).find(|(keyword, _)| body.head() == "!" && keyword.text() == ":named");
+                let layers = std::iter::successors(Some(body), |layer| layer.items().nth(1))
+                    .take_while(|layer| layer.head() == "!");
+                let named = layers.flat_map(attributes).find(|(keyword, _)| keyword.text() == ":named");
                 Command::Assert { formula, name: named.and_then(|named| Some(named.1?.text().to_owned())) }
             }
             "check-sat" => Command::CheckSat(self.terms_with_text(terms, command.items().skip(1), Some(Sort::BOOL))?),
@@ -133,8 +141,7 @@ impl Scope {
                 Command::Reset
             }
             "reset-assertions" => {
-                // Like Z3, and as clients expect, this keeps the declarations of the outermost scope.
-                self.pop(self.depth());
+                self.reset_assertions();
                 Command::ResetAssertions
             }
             "set-logic" => {
@@ -246,7 +253,8 @@ impl Scope {
             };
             has_range && domain(terms, binding).is_some_and(|domain| domain == sorts)
         };
-        if self.bindings(name.symbol()?).iter().any(clashes) || matches!(name.text(), "true" | "false") {
+        let is_taken = |entry: &Entry| !entry.is_leftover && entry.bindings.iter().any(clashes);
+        if self.get(name.symbol()?).is_some_and(is_taken) || matches!(name.text(), "true" | "false") {
             return Err(name.error(format!("{} is already declared", name.excerpt())));
         }
         Ok(())
@@ -299,7 +307,9 @@ impl Scope {
             binder.name = Some(name.text().into());
             equations.push(terms.forall(&variables, equation, &[pattern], &binder));
         }
-        Ok(Command::Assert { formula: terms.and(&equations), name: None })
+        let formula = terms.and(&equations);
+        self.add_equations(formula);
+        Ok(Command::Assert { formula, name: None })
     }
 }
 

@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 
 use igitur_numbers::Rational;
-use igitur_terms::{Constructor, Model, Op, Sort, Symbol, Term, Terms};
+use igitur_terms::{Constructor, Model, Op, Sort, Symbol, Term, TermMap, TermSet, Terms};
 
 const RESERVED: [&str; 13] = [
     "!",
@@ -102,8 +102,26 @@ fn head(terms: &Terms, term: Term, bound: u32) -> Cow<'_, str> {
     text.into()
 }
 
-/// A term, written out as a tree. Patterns are left out.
+/// A term, less its patterns. Where writing it out as a tree would make it far longer, `let` names its ground parts.
 pub fn term(terms: &Terms, root: Term) -> String {
+    let (subterms, mut sizes) = (terms.subterms(&[root]), TermMap::<usize>::default());
+    for &term in &subterms {
+        sizes.insert(term, terms.args(term).iter().fold(1, |size, arg| sizes[arg].saturating_add(size)));
+    }
+    let (mut text, mut names) = (String::new(), TermSet::default());
+    if sizes[&root] > 1000 * subterms.len() {
+        let is_worth_naming = |term: &&Term| {
+            sizes[term] > 20 && terms.is_ground(**term) && !matches!(terms.op(**term), Op::Pattern | Op::NoPattern)
+        };
+        for &part in subterms.iter().filter(is_worth_naming) {
+            text.push_str(&format!("(let ((?t{} {})) ", part.index(), tree(terms, part, &names)));
+            names.insert(part);
+        }
+    }
+    text + &tree(terms, root, &names) + &")".repeat(names.len())
+}
+
+fn tree(terms: &Terms, root: Term, names: &TermSet) -> String {
     let mut text = String::new();
     // `None` is a closing parenthesis.
     let mut pending = vec![Some((root, 0))];
@@ -117,6 +135,10 @@ pub fn term(terms: &Terms, root: Term) -> String {
             _ => (terms.args(term), bound),
         };
         text.push_str(if text.is_empty() { "" } else { " " });
+        if names.contains(&term) {
+            text.push_str(&format!("?t{}", term.index()));
+            continue;
+        }
         if !args.is_empty() {
             text.push('(');
             pending.push(None);

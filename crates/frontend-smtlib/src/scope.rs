@@ -28,6 +28,9 @@ pub(crate) struct Entry {
     pub bindings: SmallVec<[Binding; 1]>,
     /// The template that the name stands for in sorts.
     pub template: Option<usize>,
+    /// The bindings, or the template, outlived a `reset-assertions`, and give way to a new declaration.
+    pub is_leftover: bool,
+    pub is_leftover_sort: bool,
 }
 
 #[derive(Clone, Copy)]
@@ -35,6 +38,8 @@ enum Declaration {
     Binding(Name),
     Label(Name, Term),
     Sort(Name),
+    /// The equations of recursive definitions, which last as long as their names.
+    Equations(Term),
 }
 
 #[derive(Default)]
@@ -74,7 +79,11 @@ impl Scope {
     }
 
     pub fn bind(&mut self, name: Name, binding: Binding) {
-        self.entry(name).bindings.push(binding);
+        let entry = self.entry(name);
+        if std::mem::take(&mut entry.is_leftover) {
+            entry.bindings.clear();
+        }
+        entry.bindings.push(binding);
         self.declarations.push(Declaration::Binding(name));
     }
 
@@ -84,7 +93,8 @@ impl Scope {
     }
 
     pub fn bind_sort(&mut self, name: Name, template: usize) {
-        self.entry(name).template = Some(template);
+        let entry = self.entry(name);
+        (entry.template, entry.is_leftover_sort) = (Some(template), false);
         self.declarations.push(Declaration::Sort(name));
     }
 
@@ -112,7 +122,7 @@ impl Scope {
             match declaration {
                 Declaration::Binding(name) => _ = self.entries[name.0 as usize].bindings.pop(),
                 Declaration::Sort(name) => self.entries[name.0 as usize].template = None,
-                Declaration::Label(..) => {}
+                Declaration::Label(..) | Declaration::Equations(_) => {}
             }
         }
     }
@@ -135,6 +145,24 @@ impl Scope {
                 self.push(depth - self.depth());
             }
         }
+    }
+
+    /// Closes every scope. The standard also forgets the outermost declarations, while Z3 keeps them and clients
+    /// rely on that; so they stay until their names are declared again.
+    pub fn reset_assertions(&mut self) {
+        self.pop(self.depth());
+        self.entries.iter_mut().for_each(|entry| (entry.is_leftover, entry.is_leftover_sort) = (true, true));
+        self.declarations.retain(|declaration| !matches!(declaration, Declaration::Label(..)));
+    }
+
+    pub fn add_equations(&mut self, formula: Term) {
+        self.declarations.push(Declaration::Equations(formula));
+    }
+
+    pub fn equations(&self) -> impl Iterator<Item = Term> {
+        self.declarations
+            .iter()
+            .filter_map(|&d| if let Declaration::Equations(formula) = d { Some(formula) } else { None })
     }
 
     /// Every meaning in scope.

@@ -141,7 +141,9 @@ impl Templates {
 impl Scope {
     pub fn declare_template(&mut self, name: Sexpr<'_>, arity: usize, body: Body) -> Result<usize> {
         let symbol = name.symbol()?;
-        if self.get(symbol).is_some_and(|entry| entry.template.is_some()) || name.text() == "Bool" {
+        if self.get(symbol).is_some_and(|entry| entry.template.is_some() && !entry.is_leftover_sort)
+            || name.text() == "Bool"
+        {
             return Err(name.error(format!("sort {} is already declared", name.excerpt())));
         }
         self.templates.all.push(Template { name: name.text().to_owned(), arity, body });

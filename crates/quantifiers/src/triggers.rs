@@ -156,7 +156,7 @@ fn covers(parts: &[Term], all: u128, variables: impl Fn(Term) -> u128) -> Vec<Ar
 
 /// Whether `instance` is `pattern` with terms for its variables.
 fn generalises(terms: &Terms, pattern: Term, instance: Term) -> bool {
-    let (mut pending, mut bound): (Vec<(Term, Term)>, Vec<(Term, Term)>) = (vec![(pattern, instance)], Vec::new());
+    let (mut pending, mut bound) = (vec![(pattern, instance)], Vec::new());
     while let Some((pattern, instance)) = pending.pop() {
         let fits = match terms.op(pattern) {
             _ if !terms.has_variable(pattern) => pattern == instance,

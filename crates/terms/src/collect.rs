@@ -14,6 +14,7 @@ impl Terms {
         let mut pending: Vec<Term> = roots.into_iter().chain([Term::FALSE, Term::TRUE]).collect();
         let mut args = Vec::new();
         self.table.clear();
+        self.datatype_values.clear();
         while let Some(term) = pending.pop() {
             if std::mem::replace(&mut live[term.index()], true) {
                 continue;

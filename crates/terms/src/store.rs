@@ -95,6 +95,8 @@ pub struct Terms {
     pub(crate) registry: Vec<Arc<dyn TheorySymbol>>,
     pub(crate) registered_sorts: Vec<Sort>,
     pub(crate) variables: u32,
+    /// The default value of datatypes, and their `n`th ones.
+    pub(crate) datatype_values: FxHashMap<(Sort, Option<u64>), Term>,
 }
 
 impl Default for Terms {
@@ -115,6 +117,7 @@ impl Default for Terms {
             registry: Vec::new(),
             registered_sorts: Vec::new(),
             variables: 0,
+            datatype_values: FxHashMap::default(),
         };
         terms.intern(Op::Bool(false), &[], Sort::BOOL);
         terms.intern(Op::Bool(true), &[], Sort::BOOL);

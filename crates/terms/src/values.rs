@@ -15,6 +15,20 @@ enum Slot {
 impl Terms {
     /// The value of a sort that a model gives to whatever it does not define.
     pub fn default_value(&mut self, sort: Sort) -> Term {
+        self.remembered(sort, None, |terms| terms.build_default(sort))
+    }
+
+    /// A record of records shares its parts, and so must the work of making it.
+    fn remembered(&mut self, sort: Sort, n: Option<u64>, build: impl FnOnce(&mut Self) -> Term) -> Term {
+        if self.constructors(sort).is_empty() {
+            return build(self);
+        }
+        let value = self.datatype_values.get(&(sort, n)).copied().unwrap_or_else(|| build(self));
+        self.datatype_values.insert((sort, n), value);
+        value
+    }
+
+    fn build_default(&mut self, sort: Sort) -> Term {
         match (self.kind(sort), self.base_constructor(sort)) {
             (SortKind::Bool, _) => Term::FALSE,
             (SortKind::Int | SortKind::Real, _) => self.number(0.into(), sort),
@@ -43,7 +57,9 @@ impl Terms {
             (SortKind::Int | SortKind::Real, _) => self.number((n as i64).into(), sort),
             (SortKind::Uninterpreted, _) => self.element(n as u32, sort),
             (&SortKind::Array(index, element), Size::Finite(size)) => self.nth_array(sort, index, element, n % size),
-            (_, Size::Finite(size)) => self.nth_construction(sort, n % size),
+            (_, Size::Finite(size)) => {
+                self.remembered(sort, Some(n % size), |terms| terms.nth_construction(sort, n % size))
+            }
             _ => self.nth_unbounded(sort, n),
         }
     }
@@ -98,7 +114,12 @@ impl Terms {
     fn unbounded_slots(&self, sort: Sort) -> Vec<(Slot, Sort)> {
         let mut slots = Vec::new();
         if let Some((index, element)) = self.as_array(sort) {
-            slots.extend([(Slot::Element(sort), element), (Slot::Index(sort), index)]);
+            // Varying an index takes two elements, which an element sort that contains this one could not give.
+            slots.push(if self.size(element).is_finite() {
+                (Slot::Index(sort), index)
+            } else {
+                (Slot::Element(sort), element)
+            });
         }
         for &constructor in self.constructors(sort) {
             slots.extend(

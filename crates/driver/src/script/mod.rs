@@ -7,7 +7,7 @@ mod settings;
 use std::io::{self, Read, Write};
 
 use igitur_frontend_smtlib::{Command, Parser, print};
-use igitur_terms::Term;
+use igitur_terms::{Term, TermSet};
 
 use crate::{Answer, Options, Solver, Unknown};
 pub use info::statistics;
@@ -103,6 +103,9 @@ impl<R: Read> Interpreter<'_, R> {
                 let depth = self.solver.depth();
                 while self.named.pop_if(|named| named.2 > depth).is_some() {}
                 self.refused_at.take_if(|refused| *refused > depth);
+                if self.settings.has_had_global_declarations {
+                    self.restore_definitions()?;
+                }
                 self.tidy();
             }
             Command::Reset | Command::ResetAssertions => {
@@ -111,6 +114,7 @@ impl<R: Read> Interpreter<'_, R> {
                 }
                 self.solver.reset_assertions();
                 (self.named, self.refused_at) = Default::default();
+                self.restore_definitions()?;
                 self.tidy();
             }
             Command::SetOption(option, value) => return self.set_option(&option, &value),
@@ -144,6 +148,13 @@ impl<R: Read> Interpreter<'_, R> {
             Answer::Unknown(_) => "unknown",
         };
         Ok(Some(text.to_owned()))
+    }
+
+    /// Asserts again the recursive definitions whose names have outlived their equations.
+    fn restore_definitions(&mut self) -> Result<(), String> {
+        let asserted: TermSet = self.solver.assertions().collect();
+        let mut lost = self.parser.definitions().filter(|definition| !asserted.contains(definition));
+        lost.try_for_each(|definition| self.solver.assert(definition)).map_err(|error| error.to_string())
     }
 
     fn tidy(&mut self) {

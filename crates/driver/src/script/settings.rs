@@ -11,6 +11,7 @@ use super::{Interpreter, Reply};
 pub(super) struct Settings {
     pub print_success: bool,
     pub produce_unsat_cores: bool,
+    pub has_had_global_declarations: bool,
     global_declarations: bool,
     produce_models: bool,
     produce_assignments: bool,
@@ -39,6 +40,7 @@ impl<R: Read> Interpreter<'_, R> {
     pub(super) fn set_option(&mut self, option: &str, value: &str) -> Reply {
         if let Some(flag) = self.settings.flag(option) {
             *flag = value.parse().map_err(|_| format!("{option} takes true or false"))?;
+            self.settings.has_had_global_declarations |= self.settings.global_declarations;
             self.parser.set_global_declarations(self.settings.global_declarations);
             return Ok(None);
         }
