@@ -59,6 +59,15 @@ impl OneShot<'_> {
         let mut attempts = Vec::new();
         let result =
             if is_quantified { self.solve_quantified(&mut attempts) } else { self.solve_ground(&mut attempts) };
+        // A verifier shows the candidate of a goal that ran out of time, as a hint at a counterexample.
+        let result = match (result, attempts.first_mut().filter(|_| is_quantified)) {
+            (Err(stop), Some(Attempt { problem, engine, .. })) => {
+                let mut model = engine.model(self.terms);
+                model.take_if(|model| problem.restore(self.terms, model, &mut Budget::default()).is_err());
+                Ok(Finding::Candidate(model, Some(Unknown::Stopped(stop))))
+            }
+            (result, _) => result,
+        };
         self.retire(&mut attempts);
         result
     }
@@ -143,9 +152,10 @@ impl OneShot<'_> {
         while !strategies.is_empty() {
             let is_alone = strategies.len() == 1;
             for strategy in std::mem::take(&mut strategies) {
-                self.retire(attempts);
                 let (problem, goal) = self.prepare(&strategy)?;
-                attempts.push(self.start(problem, &strategy, &goal)?);
+                let attempt = self.start(problem, &strategy, &goal)?;
+                self.retire(attempts);
+                attempts.push(attempt);
                 match self
                     .resume(&mut attempts[0], if is_alone { u64::MAX } else { strategy.steps.saturating_mul(scale) })?
                 {

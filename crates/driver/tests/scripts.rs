@@ -139,3 +139,16 @@ fn small_input_that_stands_for_something_huge_is_shared_or_refused() {
     let squares = format!("(assert (let ((a 3)) {}(> a 0){}))", "(let ((a (* a a))) ".repeat(40), ")".repeat(40));
     assert!(run(&squares).contains("a number grows past the limit"));
 }
+
+#[test]
+fn a_quantified_check_that_meets_a_limit_leaves_a_candidate_model() {
+    let script =
+        format!("(set-option :rlimit 20000) (declare-const n Int) (assert (< 6 n 8)) {LOOP} (get-value (n (p (f 0))))");
+    assert_eq!(run(&script), "unknown\n((n 7) ((p (f 0)) true))\n");
+}
+
+#[test]
+fn an_irrational_model_is_unknown_and_a_rational_one_is_found() {
+    let square = |value: u8| run(&format!("(declare-const x Real) (assert (= (* x x) {value})) (check-sat)"));
+    assert_eq!((square(2), square(4)), ("unknown\n".to_owned(), "sat\n".to_owned()));
+}

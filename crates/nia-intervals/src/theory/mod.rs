@@ -5,10 +5,10 @@ mod bounds;
 mod model;
 mod multiply;
 mod planes;
+mod splits;
 
-use igitur_numbers::Rational;
 use igitur_simplify::Rewriter;
-use igitur_terms::{Op, Sort, Term, TermSet};
+use igitur_terms::{Op, Term, TermSet};
 use igitur_theory::{Context, Effort, Fact, Halt, ModelBuilder, Report, Rule, Status, Theory};
 
 use model::{Candidate, Clause, Product};
@@ -19,8 +19,6 @@ static DISTRIBUTIVITY: Rule = Rule("distributivity");
 const MAX_WORDS: usize = 8;
 /// The rounds that go by between two of tangent planes when other lemmas keep coming.
 const PLANE_PERIOD: u64 = 3;
-/// Integer factors are first kept within these distances of 0, since most problems with a model have a small one.
-const BOXES: [i64; 6] = [1, 3, 8, 32, 1 << 10, 1 << 20];
 
 /// The theory of products, quotients and remainders of unknowns. It needs linear arithmetic and congruence closure
 /// before it.
@@ -61,28 +59,6 @@ impl Nonlinear {
         progress
     }
 
-    /// Asks that each factor that has strayed stay in the smallest box that the search has not ruled out.
-    fn confine(&self, cx: &mut Context<'_>, wrong: &[Product]) -> bool {
-        let mut progress = false;
-        for (factor, value) in wrong.iter().flat_map(|product| &product.factors) {
-            if cx.terms.sort(*factor) != Sort::INT || cx.terms.op(*factor) == Op::Mul {
-                continue;
-            }
-            let sign = if value.is_negative() { Rational::MINUS_ONE } else { Rational::ONE };
-            for size in BOXES.into_iter().map(Rational::from).filter(|size| *size < value.abs()) {
-                let mut excess = cx.terms.linear(*factor).scaled(&sign);
-                excess.constant -= &size;
-                let within = cx.terms.at_most_zero(excess);
-                if cx.truth(cx.terms.strip_not(within).0).is_none() && !cx.terms.is_value(within) {
-                    cx.split(within);
-                    progress = true;
-                    break;
-                }
-            }
-        }
-        progress
-    }
-
     fn refine(&mut self, cx: &mut Context<'_>, with_planes: bool) -> Result<bool, Halt> {
         let Some(model) = Candidate::new(cx) else { return Ok(false) };
         let relevant: Vec<Term> = self.products.iter().copied().filter(|&term| cx.is_relevant(term)).collect();
@@ -100,7 +76,9 @@ impl Nonlinear {
             return Ok(false);
         }
         let signs = wrong.iter().filter_map(|product| planes::sign(cx.terms, product)).collect();
-        let mut progress = self.add(cx, signs) || (self.patience.is_none() && self.confine(cx, &wrong));
+        let mut progress = self.add(cx, signs)
+            || splits::bisect(cx, &model, &wrong)
+            || (self.patience.is_none() && (splits::confine(cx, &wrong) || splits::fix_real(cx, &wrong)));
         if !progress {
             self.rounds += 1;
             let mut clauses = bounds::lemmas(cx, &model, &products, &self.quotients)?;
