@@ -1,7 +1,10 @@
 //! What a solver says.
 
+use std::fmt;
+
 use igitur_budget::Stop;
 use igitur_terms::{EvalError, Model, SortError, Term};
+use igitur_theory::Undecided;
 
 /// The answer to a check.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -26,6 +29,36 @@ pub enum Unknown {
     ModelRejected,
 }
 
+impl From<Undecided> for Unknown {
+    fn from(undecided: Undecided) -> Self {
+        match undecided {
+            Undecided::Stopped(stop) => Self::Stopped(stop),
+            Undecided::Incomplete(what) => Self::Incomplete(what),
+            _ => Self::Incomplete("quantifiers"),
+        }
+    }
+}
+
+impl fmt::Display for Answer {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.pad(match self {
+            Self::Sat => "sat",
+            Self::Unsat => "unsat",
+            Self::Unknown(_) => "unknown",
+        })
+    }
+}
+
+impl fmt::Display for Unknown {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Stopped(stop) => stop.fmt(formatter),
+            Self::Incomplete(what) => write!(formatter, "no complete method for {what}"),
+            Self::ModelRejected => formatter.write_str("a model failed its check"),
+        }
+    }
+}
+
 /// A request that a solver cannot serve.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[non_exhaustive]
@@ -43,11 +76,14 @@ pub enum Error {
     #[error("no model is available")]
     NoModel,
     /// The last check was `sat`, by an argument that gives no finite table.
-    #[error("no model can be shown: that of an associative and commutative symbol is an infinite semigroup")]
+    #[error("no model can be shown: the axioms are proved satisfiable, but no finite model of them was found")]
     InfiniteModel,
     /// The last check was not `unsat`, or the assertions have changed since.
     #[error("no unsat core is available")]
     NoCore,
+    /// Quantifiers could not be eliminated.
+    #[error("{0}")]
+    Undecided(Unknown),
     /// A term has no value.
     #[error(transparent)]
     Evaluation(#[from] EvalError),
@@ -59,6 +95,9 @@ pub(crate) enum Finding {
     Core(Vec<usize>),
     /// A model, if one could be built, and any reason not to trust it.
     Candidate(Option<Model>, Option<Unknown>),
+    /// A model of the ground formulas, which a theory has shown to extend to these axioms.
+    #[cfg(feature = "quantifiers")]
+    Vouched(Model, Vec<Term>),
 }
 
 impl Finding {

@@ -1,6 +1,5 @@
 //! What a problem uses. Theories are picked from this, and never from the name of a logic.
 
-use igitur_difference_logic::DifferenceLogic;
 use igitur_terms::{Op, Sort, SortKind, Term, TermSet, Terms, Walk};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -41,7 +40,10 @@ impl Survey {
             self.seen.insert(term);
             self.add_sort(terms, terms.sort(term));
             let (features, args) = (&mut self.features, terms.args(term));
-            features.beyond_differences = features.beyond_differences || !DifferenceLogic::accepts(terms, term);
+            #[cfg(feature = "arithmetic")]
+            if !features.beyond_differences {
+                features.beyond_differences = !igitur_difference_logic::DifferenceLogic::accepts(terms, term);
+            }
             match terms.op(term) {
                 Op::Forall(_) => features.quantifiers = true,
                 Op::Apply(_) | Op::Theory(_) => features.functions |= !args.is_empty(),
@@ -79,6 +81,13 @@ impl Survey {
 impl Features {
     pub fn are_differences(self) -> bool {
         self.arithmetic && !self.beyond_differences && !self.needs_congruence()
+    }
+
+    /// Whether a theory is needed that the build's features leave out.
+    pub fn are_left_out(self) -> bool {
+        let needs = [self.arithmetic, self.arrays, self.datatypes];
+        let has = [cfg!(feature = "arithmetic"), cfg!(feature = "arrays"), cfg!(feature = "datatypes")];
+        needs.into_iter().zip(has).any(|(needs, has)| needs && !has)
     }
 
     pub fn needs_congruence(self) -> bool {

@@ -18,6 +18,8 @@
 
 mod answer;
 mod features;
+mod ground;
+mod judge;
 mod one_shot;
 mod options;
 mod script;
@@ -27,7 +29,9 @@ mod strategy;
 
 pub use answer::{Answer, Error, Unknown};
 pub use igitur_budget::{Budget, Interrupt, Limits, Stop};
+#[cfg(feature = "arithmetic")]
 pub use igitur_lia_fmsimplex::IntegerStrategy;
+#[cfg(feature = "quantifiers")]
 pub use igitur_quantifiers::Triggers;
 pub use igitur_terms::{Model, Op, Sort, Symbol, Term, Terms};
 pub use igitur_theory::Report;

@@ -86,7 +86,7 @@ impl Session {
         }
         let (engine, _) = self
             .engine
-            .get_or_insert_with(|| (Strategy::default().engine(terms, features, options, &[], Vec::new()), features));
+            .get_or_insert_with(|| (Strategy::default().engine(terms, features, options, Vec::new()), features));
         for guard in self.retired.drain(..) {
             let denial = terms.not(guard);
             engine.assert(terms, budget, denial)?;

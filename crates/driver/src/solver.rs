@@ -1,19 +1,21 @@
 //! The solver: a stack of assertions, and the check of every model against them.
 
-use igitur_ac_completion::Laws;
 use igitur_budget::{Budget, Stop};
-use igitur_simplify::conjuncts;
-use igitur_terms::{EvalError, Model, Sort, Symbol, Term, Terms};
+use igitur_terms::{Model, Sort, Symbol, Term, Terms};
 use igitur_theory::Report;
 
 use crate::answer::Finding;
-use crate::features::Survey;
+use crate::judge::{Judge, Witness};
 use crate::one_shot::OneShot;
 use crate::session::Session;
 use crate::{Answer, Error, Options, Unknown};
 
 /// Terms are collected when this many more than twice the survivors of the last collection exist.
 const COLLECTION_SLACK: usize = 20_000;
+
+/// The steps for a model that is asked for after a theorem has given `sat`.
+#[cfg(feature = "quantifiers")]
+const FINITE_MODEL_STEPS: u64 = 20_000_000;
 
 pub(crate) struct Assertion {
     pub formula: Term,
@@ -27,19 +29,13 @@ enum Outcome {
     #[default]
     None,
     Model(Model),
-    /// A model exists, but it is infinite in a way that no table shows.
+    /// These formulas have a model, which has not been looked for.
+    #[cfg(feature = "quantifiers")]
+    Satisfiable(Vec<Term>),
+    /// A model exists, but no finite one was found.
+    #[cfg(feature = "quantifiers")]
     Unprintable,
     Core(Vec<Term>),
-}
-
-impl Outcome {
-    fn model(&mut self) -> Result<&mut Model, Error> {
-        match self {
-            Self::Model(model) => Ok(model),
-            Self::Unprintable => Err(Error::InfiniteModel),
-            _ => Err(Error::NoModel),
-        }
-    }
 }
 
 /// An incremental SMT solver.
@@ -98,8 +94,9 @@ impl Solver {
     }
 
     /// Asserts that a binary function is associative and commutative, which completion then decides.
+    #[cfg(feature = "quantifiers")]
     pub fn assert_ac(&mut self, function: Symbol) -> Result<(), Error> {
-        Laws::state(&mut self.terms, function)?.into_iter().try_for_each(|law| self.assert(law))
+        igitur_ac_completion::Laws::state(&mut self.terms, function)?.into_iter().try_for_each(|law| self.assert(law))
     }
 
     /// The assertions in force, oldest first.
@@ -153,32 +150,34 @@ impl Solver {
         let tracked =
             self.assertions.iter().filter(|assertion| assertion.is_tracked).map(|assertion| assertion.formula);
         let assumptions: Vec<Term> = tracked.chain(extra.iter().copied()).collect();
-        match self.search(&assumptions).unwrap_or_else(Finding::stopped) {
+        let finding = self.search(&assumptions).unwrap_or_else(Finding::stopped);
+        let formulas: Vec<Term> = self.assertions().chain(extra.iter().copied()).collect();
+        let mut judge =
+            Judge { terms: &mut self.terms, budget: &mut self.budget, options: &self.options, formulas: &formulas };
+        let (verdict, model) = match finding {
             Finding::Core(places) => {
                 self.outcome = Outcome::Core(places.into_iter().map(|at| assumptions[at]).collect());
-                Answer::Unsat
+                return Answer::Unsat;
             }
             Finding::Candidate(model, doubt) => {
-                let is_built = model.is_some();
+                let doubt = doubt.or(model.is_none().then_some(Unknown::Incomplete("model construction")));
                 let mut model = model.unwrap_or_default();
-                let answer = match doubt {
-                    Some(stopped @ Unknown::Stopped(_)) => Answer::Unknown(stopped),
-                    _ => self.judge(
-                        &mut model,
-                        extra,
-                        doubt.or((!is_built).then_some(Unknown::Incomplete("model construction"))),
-                    ),
-                };
-                match answer {
-                    Answer::Unknown(Unknown::Stopped(Stop::Time)) => self.report.count("stopped-by-time-limit", 1),
-                    Answer::Unknown(Unknown::Stopped(Stop::Steps)) => self.report.count("stopped-by-step-limit", 1),
-                    _ => {}
-                }
-                let is_partial = answer == Answer::Sat && self.is_quantified(extra);
-                self.outcome = if is_partial { Outcome::Unprintable } else { Outcome::Model(model) };
-                answer
+                (judge.judge(&mut model, doubt), model)
             }
+            #[cfg(feature = "quantifiers")]
+            Finding::Vouched(mut model, axioms) => (judge.judge_but(&mut model, &axioms), model),
+        };
+        self.outcome = match verdict {
+            Ok(Witness::Model) | Err(_) => Outcome::Model(model),
+            #[cfg(feature = "quantifiers")]
+            Ok(Witness::Theorem) => Outcome::Satisfiable(formulas),
+        };
+        match verdict {
+            Err(Unknown::Stopped(Stop::Time)) => self.report.count("stopped-by-time-limit", 1),
+            Err(Unknown::Stopped(Stop::Steps)) => self.report.count("stopped-by-step-limit", 1),
+            _ => {}
         }
+        verdict.map_or_else(Answer::Unknown, |_| Answer::Sat)
     }
 
     fn is_quantified(&self, extra: &[Term]) -> bool {
@@ -189,7 +188,7 @@ impl Solver {
         if !std::mem::replace(&mut self.has_checked, true) || self.is_quantified(assumptions) {
             let assertions: Vec<Term> = self.assertions.iter().filter(|a| !a.is_tracked).map(|a| a.formula).collect();
             let Self { terms, budget, options, report, .. } = self;
-            return OneShot { terms, budget, options: *options, report, assertions: &assertions, assumptions }.solve();
+            return OneShot { terms, budget, options, report, assertions: &assertions, assumptions }.solve();
         }
         let session = self.session.get_or_insert_default();
         let result = session.check(&mut self.terms, &mut self.budget, &self.options, &self.assertions, assumptions);
@@ -199,46 +198,56 @@ impl Solver {
         result
     }
 
-    /// `sat` only if the model makes the formulas true as they were given. The laws of an associative and commutative
-    /// symbol are the exception: completion has shown that the model's table extends to one that obeys them.
-    fn judge(&mut self, model: &mut Model, extra: &[Term], doubt: Option<Unknown>) -> Answer {
-        let _span = tracing::info_span!("model check").entered();
-        let mut formulas: Vec<Term> = self.assertions().chain(extra.iter().copied()).collect();
-        if doubt.is_none() && self.is_quantified(extra) {
-            formulas = conjuncts(&mut self.terms, &formulas);
-            for laws in Laws::among(&self.terms, &formulas) {
-                if model.universe(laws.sort(&self.terms)).is_none() {
-                    formulas.retain(|&formula| !laws.is_stated_by(formula));
-                }
-            }
+    /// An equivalent formula with no quantifier. Bound variables must be numbers or Booleans, and stand only under
+    /// linear arithmetic. The limits of a check apply.
+    #[cfg(feature = "quantifiers")]
+    pub fn eliminate_quantifiers(&mut self, formula: Term) -> Result<Term, Error> {
+        self.validate(formula)?;
+        self.budget.start(self.options.limits);
+        igitur_quantifiers::eliminate(
+            &mut self.terms,
+            &mut self.budget,
+            &crate::ground::Ground::new(&self.options),
+            formula,
+        )
+        .map_err(|undecided| Error::Undecided(undecided.into()))
+    }
+
+    /// A finite model of formulas that are known to be satisfiable, if a short search finds one.
+    #[cfg(feature = "quantifiers")]
+    fn finite_model(&mut self, formulas: &[Term]) -> Option<Model> {
+        let Self { terms, budget, options, report, .. } = self;
+        let mut search = OneShot { terms, budget, options, report, assertions: formulas, assumptions: &[] };
+        let Ok(Some(Finding::Candidate(Some(mut model), None))) = search.search_models(true, FINITE_MODEL_STEPS) else {
+            return None;
+        };
+        Judge { terms, budget, options, formulas }.judge(&mut model, None).ok().map(|_| model)
+    }
+
+    fn find_model(&mut self) -> Result<(&mut Model, &mut Terms, &mut Budget), Error> {
+        self.budget.start(self.options.limits);
+        #[cfg(feature = "quantifiers")]
+        if let Outcome::Satisfiable(formulas) = &mut self.outcome {
+            let formulas = std::mem::take(formulas);
+            self.outcome = self.finite_model(&formulas).map_or(Outcome::Unprintable, Outcome::Model);
         }
-        for &formula in &formulas {
-            match model.evaluate(&mut self.terms, formula, &mut self.budget) {
-                Ok(Term::TRUE) => {}
-                Err(EvalError::Stopped(stop)) => return Answer::Unknown(Unknown::Stopped(stop)),
-                Err(_) => return Answer::Unknown(doubt.unwrap_or(Unknown::Incomplete("quantifiers"))),
-                Ok(_) => {
-                    let features = Survey::of(&self.terms, self.assertions().chain(extra.iter().copied())).features;
-                    let excuses =
-                        [(features.nonlinear, "non-linear arithmetic"), (features.quantifiers, "quantifiers")];
-                    let excuse =
-                        excuses.into_iter().find(|excuse| excuse.0).map(|excuse| Unknown::Incomplete(excuse.1));
-                    return Answer::Unknown(doubt.or(excuse).unwrap_or(Unknown::ModelRejected));
-                }
-            }
+        match &mut self.outcome {
+            Outcome::Model(model) => Ok((model, &mut self.terms, &mut self.budget)),
+            #[cfg(feature = "quantifiers")]
+            Outcome::Unprintable => Err(Error::InfiniteModel),
+            _ => Err(Error::NoModel),
         }
-        Answer::Sat
     }
 
     /// The model of the last check, with the store that its values are in. After `unknown` it is a mere candidate.
     pub fn model(&mut self) -> Result<(&mut Model, &mut Terms), Error> {
-        Ok((self.outcome.model()?, &mut self.terms))
+        self.find_model().map(|(model, terms, _)| (model, terms))
     }
 
     /// The value of a term in the [model](Solver::model).
     pub fn value(&mut self, term: Term) -> Result<Term, Error> {
-        self.budget.start(self.options.limits);
-        Ok(self.outcome.model()?.evaluate(&mut self.terms, term, &mut self.budget)?)
+        let (model, terms, budget) = self.find_model()?;
+        Ok(model.evaluate(terms, term, budget)?)
     }
 
     /// After `unsat`: tracked assertions and assumptions that contradict the other assertions.

@@ -29,6 +29,8 @@ pub enum Command {
     GetModel,
     /// `get-value`, with each term and its text.
     GetValue(Vec<(Term, String)>),
+    /// `get-qe`.
+    GetQe(Term),
     /// `get-assignment`.
     GetAssignment,
     /// `get-assertions`.

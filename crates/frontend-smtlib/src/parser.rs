@@ -122,6 +122,9 @@ impl Scope {
                 let [_, list] = command.exactly("(get-value (TERMS))")?;
                 Command::GetValue(self.terms_with_text(terms, list.list("a list of terms")?, None)?)
             }
+            "get-qe" => {
+                Command::GetQe(self.term_of_sort(terms, command.exactly::<2>("(get-qe TERM)")?[1], Sort::BOOL)?)
+            }
             "push" if count()? > MAX_SCOPES - self.depth() => {
                 return Err(command.error(format!("more than {MAX_SCOPES} scopes")));
             }

@@ -5,6 +5,9 @@ use std::borrow::Cow;
 use igitur_numbers::Rational;
 use igitur_terms::{Constructor, Model, Op, Sort, Symbol, Term, TermMap, TermSet, Terms};
 
+/// The most stores in which a range of an array is written out.
+const MAX_STORES: usize = 64;
+
 const RESERVED: [&str; 13] = [
     "!",
     "_",
@@ -139,6 +142,10 @@ fn tree(terms: &Terms, root: Term, names: &TermSet) -> String {
             text.push_str(&format!("?t{}", term.index()));
             continue;
         }
+        if terms.op(term) == Op::StoreFrom {
+            text.push_str(&step_array(terms, term));
+            continue;
+        }
         if !args.is_empty() {
             text.push('(');
             pending.push(None);
@@ -149,6 +156,28 @@ fn tree(terms: &Terms, root: Term, names: &TermSet) -> String {
     text
 }
 
+/// Stores over a constant array if a few will do, and else a `lambda`, which SMT-LIB has from version 2.7.
+fn step_array(terms: &Terms, array: Term) -> String {
+    let (first, steps) = terms.steps(array);
+    let runs = steps.windows(2).filter(|pair| pair[0].1 != first);
+    let points = runs.flat_map(|pair| {
+        let indices = std::iter::successors(Some(pair[0].0.clone()), |index| Some(index + &Rational::ONE));
+        indices.take_while(|index| *index < pair[1].0).map(|index| (index, pair[0].1))
+    });
+    let points: Vec<(Rational, Term)> = points.take(MAX_STORES + 1).collect();
+    if points.len() <= MAX_STORES && steps.last().is_none_or(|last| last.1 == first) {
+        let constant = format!("((as const {}) {})", sort(terms, terms.sort(array)), term(terms, first));
+        return points.iter().fold(constant, |inner, (index, element)| {
+            format!("(store {inner} {} {})", number(index, Sort::INT), term(terms, *element))
+        });
+    }
+    let cases = steps
+        .iter()
+        .rev()
+        .map(|(index, element)| format!("(ite (<= {} i!0) {} ", number(index, Sort::INT), term(terms, *element)));
+    format!("(lambda ((i!0 Int)) {}{}{})", cases.collect::<String>(), term(terms, first), ")".repeat(steps.len()))
+}
+
 /// The `define-fun` that says what a function or constant is in a model.
 pub fn definition(terms: &mut Terms, model: &Model, function: Symbol) -> String {
     let signature = terms.signature(function).clone();
@@ -157,6 +186,13 @@ pub fn definition(terms: &mut Terms, model: &Model, function: Symbol) -> String 
         signature.domain.iter().enumerate().map(|(at, &s)| format!("(x!{at} {})", sort(terms, s))).collect();
     let mut text =
         format!("(define-fun {} ({}) {} ", symbol(&signature.name), parameters.join(" "), sort(terms, signature.range));
+    if let Some((variables, body)) = model.function(Op::Apply(function)) {
+        let name =
+            |(at, &variable): (usize, &Term)| (variable, terms.constant(&format!("x!{at}"), terms.sort(variable)));
+        let mut names: TermMap<Term> = variables.iter().enumerate().map(name).collect();
+        let body = terms.substitute_variables(body, &mut names);
+        return text + &term(terms, body) + ")";
+    }
     let mut open = 1;
     for (args, value) in model.table(Op::Apply(function)).filter(|entry| entry.1 != default) {
         let tests: Vec<String> =

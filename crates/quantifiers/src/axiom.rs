@@ -27,7 +27,7 @@ pub(crate) fn variables_of(terms: &Terms, term: Term) -> Vec<Term> {
     found
 }
 
-fn disjuncts(terms: &mut Terms, formula: Term) -> Vec<Term> {
+pub(crate) fn disjuncts(terms: &mut Terms, formula: Term) -> Vec<Term> {
     let denial = terms.not(formula);
     conjuncts(terms, &[denial]).into_iter().map(|conjunct| terms.not(conjunct)).collect()
 }
@@ -52,7 +52,7 @@ pub(crate) fn axioms(
         let used = variables_of(terms, body);
         let triggers =
             given.iter().filter_map(|&pattern| triggers::given(terms, terms.args(pattern), &used)).collect::<Vec<_>>();
-        let is_enough = !triggers.is_empty();
+        let is_enough = !triggers.is_empty() && !config.infer_always;
         axioms.push(Axiom { quantifier, variables: used, body, triggers });
         if is_enough || config.triggers == Triggers::Strict {
             return Ok(axioms);

@@ -20,6 +20,8 @@ pub enum Triggers {
 pub struct Config {
     /// What triggers are for.
     pub triggers: Triggers,
+    /// Infer triggers even for a quantifier that has patterns.
+    pub infer_always: bool,
     /// Pull nested universals out, always.
     pub prenex: bool,
     /// Split the conjunctions and `ite`s that a body implies, and not just those that it is.
@@ -40,6 +42,8 @@ pub struct Config {
     pub window: u32,
     /// Enumerate after every so many rounds of matching, and not just when that is exhausted.
     pub enumeration_period: u64,
+    /// The rounds of enumeration, with no match left, after which the theory gives up.
+    pub max_enumerations: u64,
     /// Matches that cost more are never used.
     pub max_cost: u32,
 }
@@ -48,6 +52,8 @@ impl Default for Config {
     fn default() -> Self {
         Self {
             triggers: Triggers::Hints,
+            infer_always: false,
+            max_enumerations: 30,
             prenex: false,
             split_deep: false,
             after_combination: true,

@@ -2,8 +2,11 @@
 
 use igitur_budget::{Budget, Stop};
 use igitur_simplify::conjuncts;
-use igitur_terms::{Args, Op, Term, TermMap, TermSet, Terms, Walk};
+use igitur_terms::{Args, Model, Op, Term, TermMap, TermSet, Terms, Walk};
+use igitur_theory::Undecided;
 use rustc_hash::{FxHashMap, FxHashSet};
+
+use crate::models::Specializer;
 
 /// The body of a quantifier, over new constants.
 pub(crate) fn witness_body(terms: &mut Terms, quantifier: Term) -> Term {
@@ -51,6 +54,24 @@ fn as_definition(terms: &mut Terms, axiom: Term) -> Option<(Op, Definition)> {
     })
 }
 
+/// The functions that [`expand_macros`] has replaced.
+#[derive(Default)]
+pub struct Macros(FxHashMap<Op, Definition>);
+
+impl Macros {
+    /// Defines the functions in a model of the formulas that are left.
+    pub fn restore(&self, terms: &mut Terms, budget: &mut Budget, model: &mut Model) -> Result<(), Undecided> {
+        let mut macros: Vec<(&Op, &Definition)> = self.0.iter().collect();
+        macros.sort_by_key(|entry| entry.0);
+        for (&op, Definition { parameters, body, .. }) in macros {
+            let body = Specializer { terms, model, budget }.specialize(*body)?;
+            model.define_function(op, parameters, body);
+        }
+        model.forget_evaluations();
+        Ok(())
+    }
+}
+
 /// Replaces each function that an assertion defines, with no recursion, by its definition, and drops that
 /// assertion. A function that a pattern mentions is left alone. `others` are expanded too, in place.
 pub fn expand_macros(
@@ -58,7 +79,7 @@ pub fn expand_macros(
     assertions: &mut Vec<Term>,
     others: &mut [Term],
     budget: &mut Budget,
-) -> Result<(), Stop> {
+) -> Result<Macros, Stop> {
     let subterms = terms.subterms(&[&assertions[..], others].concat());
     let patterns: Vec<Term> = subterms.iter().copied().filter(|&term| terms.op(term) == Op::Pattern).collect();
     // A function that an earlier body uses stays, so each body uses only earlier macros, and there is no cycle.
@@ -78,7 +99,7 @@ pub fn expand_macros(
     for formula in assertions.iter_mut().chain(others).filter(|_| !macros.is_empty()) {
         *formula = expand(terms, *formula, &macros, &mut cache, budget)?;
     }
-    Ok(())
+    Ok(Macros(macros))
 }
 
 /// Bodies have no quantifier, so an argument with bound variables can go into one as it is.

@@ -235,7 +235,7 @@ impl Terms {
             (Op::Distinct | Op::Is(_) | Op::Forall(_) | Op::Pattern | Op::NoPattern, _) => Sort::BOOL,
             (Op::Apply(symbol), _) => self.signature(symbol).range,
             (Op::Select, &[array, _]) => self.as_array(self.sort(array)).expect("an array is read").1,
-            (Op::Store, &[array, _, _]) => self.sort(array),
+            (Op::Store | Op::StoreFrom, &[array, _, _]) => self.sort(array),
             (Op::Construct(constructor), _) => self.datatype_of(constructor),
             (Op::Field(constructor, field), _) => self.constructor(constructor).fields[usize::from(field)].1,
             (Op::Theory(id), _) => {

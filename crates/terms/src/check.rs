@@ -88,7 +88,13 @@ impl Terms {
                     .ok_or_else(|| SortError("the arguments do not fit".into()))?;
                 sorts
             }
-            Op::Element(_) | Op::Number(_) | Op::ConstArray | Op::Variable(_) | Op::Bound(_) | Op::Forall(_) => {
+            Op::Element(_)
+            | Op::Number(_)
+            | Op::StoreFrom
+            | Op::ConstArray
+            | Op::Variable(_)
+            | Op::Bound(_)
+            | Op::Forall(_) => {
                 return Err(SortError(format!("{op:?} has a constructor of its own")));
             }
         })

@@ -2,7 +2,7 @@
 
 use igitur_budget::{Budget, Stop};
 
-use crate::{Args, Model, Op, Term, Terms, Walk};
+use crate::{Args, Model, Op, Sort, Term, TermMap, Terms, Walk};
 
 /// Why a term has no value.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
@@ -26,7 +26,15 @@ impl Model {
         while let Some(term) = walk.next(terms, |term| self.cache.contains_key(&term)) {
             let args: Args = terms.args(term).iter().map(|arg| self.cache[arg]).collect();
             budget.spend(1 + args.iter().map(|&arg| terms.as_number(arg).map_or(1, |n| n.words())).sum::<usize>())?;
-            let value = self.apply(terms, term, args);
+            let value = match self.function(terms.op(term)) {
+                Some((parameters, body)) if self.value_at(terms.op(term), &args).is_none() => {
+                    let mut map: TermMap<Term> = parameters.iter().copied().zip(args).collect();
+                    let call = terms.substitute_variables(body, &mut map);
+                    budget.charge(map.len());
+                    self.evaluate(terms, call, budget)?
+                }
+                _ => self.apply(terms, term, args),
+            };
             self.cache.insert(term, value);
         }
         let value = self.canonical(terms, self.cache[&root]);
@@ -41,7 +49,7 @@ impl Model {
     fn apply(&self, terms: &mut Terms, term: Term, mut args: Args) -> Term {
         let op = terms.op(term);
         let loose = match op {
-            Op::Select | Op::Store => 1,
+            Op::Select | Op::Store | Op::StoreFrom => 1,
             Op::Ite => 3,
             _ => 0,
         };
@@ -74,8 +82,11 @@ impl Model {
 
     /// The value of writes of values over a constant array. Any other value is its own canonical form.
     pub fn canonical(&self, terms: &mut Terms, value: Term) -> Term {
-        if terms.op(value) != Op::Store {
+        if !matches!(terms.op(value), Op::Store | Op::StoreFrom) {
             return value;
+        } else if self.has_steps && terms.sort(terms.args(value)[1]) == Sort::INT {
+            let (first, steps) = terms.steps(value);
+            return terms.step_array(terms.sort(value), first, steps);
         }
         let (default, entries) = terms.array_entries(value);
         terms.array_value(terms.sort(value), default, entries, self.universe(terms.sort(terms.args(value)[1])))
@@ -84,7 +95,7 @@ impl Model {
 
 fn read(terms: &Terms, mut array: Term, index: Term) -> Term {
     while let &[inner, written, element] = terms.args(array) {
-        if written == index {
+        if written == index || (terms.op(array) == Op::StoreFrom && terms.as_number(written) < terms.as_number(index)) {
             return element;
         }
         array = inner;

@@ -44,6 +44,7 @@ mod model;
 mod op;
 mod registry;
 mod sort;
+mod steps;
 mod store;
 mod table;
 mod values;

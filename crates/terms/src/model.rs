@@ -12,7 +12,11 @@ pub struct Model {
     pub(crate) points: FxHashMap<(Op, Args), Term>,
     /// For each operator with arguments, those at which it is defined, in the order of definition.
     domains: FxHashMap<Op, Vec<Args>>,
+    /// Parameters and a body, for functions that are more than a table.
+    functions: FxHashMap<Op, (Args, Term)>,
     universes: FxHashMap<Sort, u32>,
+    /// Whether arrays over the integers have [steps](crate::Terms::step_array) as their canonical form.
+    pub(crate) has_steps: bool,
     pub(crate) cache: TermMap<Term>,
 }
 
@@ -31,6 +35,36 @@ impl Model {
     /// Gives the constant `op` a value, whether or not it has one.
     pub fn redefine(&mut self, op: Op, value: Term) {
         self.points.insert((op, Args::new()), value);
+    }
+
+    /// Defines a function everywhere, by a body that agrees with its table and holds no uninterpreted symbol.
+    pub fn define_function(&mut self, op: Op, parameters: &[Term], body: Term) {
+        self.functions.insert(op, (parameters.into(), body));
+    }
+
+    /// The parameters and the body that [`Model::define_function`] gave.
+    pub fn function(&self, op: Op) -> Option<(&[Term], Term)> {
+        self.functions.get(&op).map(|(parameters, body)| (&parameters[..], *body))
+    }
+
+    /// A model in which each value that is an array over the integers is to be a
+    /// [step array](crate::Terms::step_array).
+    pub fn with_step_arrays() -> Self {
+        Self { has_steps: true, ..Self::default() }
+    }
+
+    /// Every operator and arguments that were given a value, with that value.
+    pub fn points(&self) -> Vec<(Op, Args, Term)> {
+        let mut points: Vec<_> = self.points.iter().map(|((op, args), value)| (*op, args.clone(), *value)).collect();
+        points.sort_unstable();
+        points
+    }
+
+    /// The sorts that the model keeps finite, with their sizes.
+    pub fn universes(&self) -> Vec<(Sort, u32)> {
+        let mut universes: Vec<_> = self.universes.iter().map(|(&sort, &size)| (sort, size)).collect();
+        universes.sort_unstable();
+        universes
     }
 
     /// The value that `op` was given at the values `args`.

@@ -51,6 +51,8 @@ pub enum Op {
     Select,
     /// An array with an index set to an element.
     Store,
+    /// An array over the integers with every index from one on set to an element. Only the values of models hold it.
+    StoreFrom,
     /// The array that has its argument everywhere.
     ConstArray,
     /// A datatype's constructor.

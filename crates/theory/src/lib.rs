@@ -7,6 +7,7 @@
 mod board;
 mod context;
 mod graph;
+mod ground;
 mod model;
 mod reason;
 pub mod services;
@@ -17,6 +18,7 @@ mod undo;
 pub use board::{Board, Request};
 pub use context::{Context, Halt};
 pub use graph::{EquationId, Graph, Merge};
+pub use ground::{Decision, GroundSolver, Undecided};
 pub use igitur_cdcl_sat::{Lit, Var};
 pub use model::{ModelBuilder, Recipe};
 pub use reason::{Evidence, Label, Premise, Rule, TheoryId, Token};

@@ -45,7 +45,7 @@ struct Interpreter<'a, R> {
 /// ```
 pub fn run_script(solver: &mut Solver, source: &str, input: impl Read, mut output: impl Write) -> io::Result<usize> {
     let mut interpreter = Interpreter {
-        initial: *solver.options(),
+        initial: solver.options().clone(),
         solver,
         parser: Parser::new(input),
         settings: Settings::default(),
@@ -110,7 +110,7 @@ impl<R: Read> Interpreter<'_, R> {
             }
             Command::Reset | Command::ResetAssertions => {
                 if command == Command::Reset {
-                    (self.settings, *self.solver.options()) = (Settings::default(), self.initial);
+                    (self.settings, *self.solver.options()) = (Settings::default(), self.initial.clone());
                 }
                 self.solver.reset_assertions();
                 (self.named, self.refused_at) = Default::default();
@@ -142,12 +142,7 @@ impl<R: Read> Interpreter<'_, R> {
             answer => answer,
         };
         (self.assumptions, self.last_answer) = (assumptions, Some(answer));
-        let text = match answer {
-            Answer::Sat => "sat",
-            Answer::Unsat => "unsat",
-            Answer::Unknown(_) => "unknown",
-        };
-        Ok(Some(text.to_owned()))
+        Ok(Some(answer.to_string()))
     }
 
     /// Asserts again the recursive definitions whose names have outlived their equations.

@@ -21,7 +21,20 @@ impl<R: Read> Interpreter<'_, R> {
         Ok(match command {
             Command::GetModel => {
                 let (model, terms) = self.solver.model()?;
-                on_many_lines(self.parser.symbols().map(|symbol| print::definition(terms, model, symbol)))
+                let size = |(sort, size): (Sort, u32)| {
+                    format!("; cardinality of {} is {size}", print::sort(terms, sort).replace(['\n', '\r'], " "))
+                };
+                let sizes: Vec<String> = model.universes().into_iter().map(size).collect();
+                on_many_lines(
+                    sizes
+                        .into_iter()
+                        .chain(self.parser.symbols().map(|symbol| print::definition(terms, model, symbol))),
+                )
+            }
+            #[cfg(feature = "quantifiers")]
+            Command::GetQe(formula) => {
+                let equivalent = self.solver.eliminate_quantifiers(formula)?;
+                print::term(self.solver.terms(), equivalent)
             }
             Command::GetValue(wanted) => self.values(wanted)?,
             Command::GetAssignment => {

@@ -61,7 +61,7 @@ impl<R: Read> Interpreter<'_, R> {
     }
 
     pub(super) fn get_option(&mut self, option: &str) -> String {
-        let options = *self.solver.options();
+        let options = self.solver.options();
         match option {
             ":random-seed" => options.seed.to_string(),
             ":timeout" => options.limits.time.unwrap_or_default().as_millis().to_string(),

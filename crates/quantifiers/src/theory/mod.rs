@@ -1,13 +1,14 @@
 //! Quantifiers as a theory: one round of instances for each final check.
 
 mod enumeration;
+mod free;
 mod instances;
 mod matches;
 
 use igitur_budget::Budget;
 use igitur_simplify::Rewriter;
 use igitur_terms::{Args, Op, Term, TermMap, TermSet, TermTable, Terms};
-use igitur_theory::{Context, Effort, Fact, Halt, ModelBuilder, Report, Rule, Status, Theory};
+use igitur_theory::{Context, Effort, Fact, GroundSolver, Halt, ModelBuilder, Report, Rule, Status, Theory};
 
 use crate::Config;
 use crate::axiom::Axiom;
@@ -17,14 +18,15 @@ use crate::prepare::witness_body;
 use crate::profile::Profile;
 use crate::queue::Queue;
 use crate::rearrange::Rearranger;
+use free::FreeVariables;
 use matches::Searches;
 
 static WITNESS: Rule = Rule("witness");
 
 /// The instances and rearrangements after which the theory gives up.
 const MAX_INSTANCES: usize = 100_000;
-/// The rounds of enumeration, with no match left, after which it gives up.
-const MAX_ENUMERATIONS: u64 = 30;
+/// Rounds of matching between two for free variables.
+const FREE_PERIOD: u64 = 8;
 /// Rounds between two enumerations for the axioms that have no trigger.
 const UNTRIGGERED_PERIOD: u64 = 4;
 /// Rounds with no conflict before each batch of rearrangements.
@@ -55,6 +57,7 @@ pub struct Quantifiers {
     searches: Searches,
     queue: Queue,
     pools: Pools,
+    free: Option<FreeVariables>,
     rearranger: Rearranger,
     rewriter: Rewriter,
     profile: Profile,
@@ -75,6 +78,11 @@ impl Quantifiers {
         let mut generations = TermTable::default();
         terms.subterms(goal).into_iter().for_each(|term| generations[term] = Some(0));
         Self { config, generations, rewriter: Rewriter::keeping_sides(), ..Self::default() }
+    }
+
+    /// Also uses free variables when matching stalls. `solver` solves the constraints on them.
+    pub fn with_free_variables(self, solver: Box<dyn GroundSolver>) -> Self {
+        Self { free: Some(FreeVariables::new(solver)), ..self }
     }
 
     fn generation(&self, term: Term) -> u32 {
@@ -114,6 +122,9 @@ impl Quantifiers {
         if progress && (is_due(self.config.enumeration_period) || is_due(UNTRIGGERED_PERIOD)) {
             self.enumerate(cx, !is_due(self.config.enumeration_period));
         }
+        if progress && is_due(FREE_PERIOD) {
+            self.use_free_variables(cx);
+        }
         if !progress || (rounds - self.calm_since).is_multiple_of(REARRANGEMENT_PERIOD) {
             for (new, old) in self.rearranger.advance(cx, |term| self.generations[term].unwrap_or(0)) {
                 self.date(cx.terms, new, self.generation(old) + 1);
@@ -125,7 +136,8 @@ impl Quantifiers {
     }
 
     fn last_resort(&mut self, cx: &mut Context<'_>) -> Result<Status, Halt> {
-        if self.enumerations < MAX_ENUMERATIONS && self.enumerate(cx, false) {
+        if self.enumerations < self.config.max_enumerations && (self.use_free_variables(cx) | self.enumerate(cx, false))
+        {
             self.enumerations += 1;
             return Ok(Status::Progress);
         }

@@ -1,0 +1,86 @@
+//! The last word on `sat`: a model must make the formulas true as they were given.
+
+use igitur_budget::Budget;
+use igitur_terms::{Model, Term, Terms};
+use igitur_theory::Undecided;
+
+use crate::features::Survey;
+use crate::{Options, Unknown};
+
+pub(crate) struct Judge<'a> {
+    pub terms: &'a mut Terms,
+    pub budget: &'a mut Budget,
+    pub options: &'a Options,
+    pub formulas: &'a [Term],
+}
+
+/// Why formulas are satisfiable.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Witness {
+    /// The model satisfies them.
+    Model,
+    /// It satisfies the ground ones, and a theorem extends it to the axioms.
+    #[cfg(feature = "quantifiers")]
+    Theorem,
+}
+
+impl Judge<'_> {
+    /// `doubt` is the search's own reason not to trust the model.
+    pub fn judge(&mut self, model: &mut Model, doubt: Option<Unknown>) -> Result<Witness, Unknown> {
+        let _span = tracing::info_span!("model check").entered();
+        let (quantified, ground): (Vec<Term>, Vec<Term>) =
+            self.formulas.iter().partition(|&&formula| self.terms.has_quantifier(formula));
+        match doubt {
+            Some(stopped @ Unknown::Stopped(_)) => Err(stopped),
+            Some(doubt) if !quantified.is_empty() => Err(doubt),
+            _ => {
+                self.evaluate(model, &ground, doubt)?;
+                #[cfg(feature = "quantifiers")]
+                if !quantified.is_empty() {
+                    return self.judge_quantified(model, &quantified);
+                }
+                quantified.is_empty().then_some(Witness::Model).ok_or(Unknown::Incomplete("quantifiers"))
+            }
+        }
+    }
+
+    fn evaluate(&mut self, model: &mut Model, formulas: &[Term], doubt: Option<Unknown>) -> Result<(), Unknown> {
+        for &formula in formulas {
+            if model.evaluate(self.terms, formula, self.budget).map_err(Undecided::from)? != Term::TRUE {
+                let features = Survey::of(self.terms, self.formulas.iter().copied()).features;
+                let excuses = [
+                    (
+                        features.are_left_out() && self.options.theories.arithmetic.is_none(),
+                        "a theory that this build leaves out",
+                    ),
+                    (features.nonlinear, "non-linear arithmetic"),
+                    (features.quantifiers, "quantifiers"),
+                ];
+                let excuse = excuses.into_iter().find(|excuse| excuse.0).map(|excuse| Unknown::Incomplete(excuse.1));
+                return Err(doubt.or(excuse).unwrap_or(Unknown::ModelRejected));
+            }
+        }
+        Ok(())
+    }
+
+    #[cfg(feature = "quantifiers")]
+    fn judge_quantified(&mut self, model: &mut Model, formulas: &[Term]) -> Result<Witness, Unknown> {
+        let solver = crate::ground::Ground::new(self.options);
+        for formula in igitur_simplify::conjuncts(self.terms, formulas) {
+            if !self.terms.has_quantifier(formula) {
+                self.evaluate(model, &[formula], None)?;
+            } else if !igitur_quantifiers::holds(self.terms, self.budget, &solver, model, formula)? {
+                return Err(Unknown::Incomplete("quantifiers"));
+            }
+        }
+        Ok(Witness::Model)
+    }
+
+    /// For a model whose extension to the `axioms` a theory has vouched for. They must be all the quantifiers.
+    #[cfg(feature = "quantifiers")]
+    pub fn judge_but(&mut self, model: &mut Model, axioms: &[Term]) -> Result<Witness, Unknown> {
+        let mut formulas = igitur_simplify::conjuncts(self.terms, self.formulas);
+        formulas.retain(|formula| !axioms.contains(formula));
+        self.evaluate(model, &formulas, None).map(|()| Witness::Theorem)
+    }
+}

@@ -1,0 +1,114 @@
+//! The ground terms of a problem, which are what instances are made of.
+
+use igitur_budget::Budget;
+use igitur_terms::{Model, Op, Sort, SortKind, Term, TermMap, TermSet, Terms};
+use igitur_theory::Undecided;
+use rustc_hash::FxHashMap;
+
+#[derive(Default)]
+pub(super) struct Pool {
+    /// Oldest first, and arguments before the terms that hold them.
+    pub terms: Vec<Term>,
+    seen: TermSet,
+    /// The numbers to try: bounds, and the arguments of functions.
+    pub indices: Vec<Term>,
+    /// The uninterpreted sorts that a quantifier ranges over, even as a part.
+    pub bound_sorts: Vec<Sort>,
+    /// The functions that are applied to bound variables, and the sorts of such arrays.
+    pub open_functions: Vec<Op>,
+    pub open_arrays: Vec<Sort>,
+}
+
+/// What the terms of a pool are in one model.
+#[derive(Default)]
+pub(super) struct Names {
+    /// The oldest term for each value.
+    terms: TermMap<Term>,
+    /// The values to try first.
+    pub values: FxHashMap<Sort, Vec<Term>>,
+}
+
+fn insert<T: Ord>(sorted: &mut Vec<T>, item: T) -> bool {
+    sorted.binary_search(&item).map_err(|place| sorted.insert(place, item)).is_err()
+}
+
+impl Pool {
+    /// Learns what the quantifiers of the input are about.
+    pub fn survey(&mut self, terms: &Terms, formulas: &[Term]) {
+        let (mut sorts, mut seen) = (Vec::new(), Vec::new());
+        for term in terms.subterms(formulas).into_iter().filter(|&term| !terms.is_ground(term)) {
+            match terms.op(term) {
+                Op::Bound(_) => sorts.push(terms.sort(term)),
+                op @ Op::Apply(_) => _ = insert(&mut self.open_functions, op),
+                Op::Select => _ = insert(&mut self.open_arrays, terms.sort(terms.args(term)[0])),
+                _ => {}
+            }
+        }
+        while let Some(sort) = sorts.pop() {
+            if insert(&mut seen, sort) {
+                self.bound_sorts.extend((*terms.kind(sort) == SortKind::Uninterpreted).then_some(sort));
+                sorts.extend(terms.as_array(sort).into_iter().flat_map(|(index, element)| [index, element]));
+                sorts.extend(terms.constructors(sort).iter().flat_map(|&constructor| terms.field_sorts(constructor)));
+            }
+        }
+    }
+
+    /// Takes in the ground terms of a formula, those under its quantifiers too. Gives the new ones.
+    pub fn add(&mut self, terms: &mut Terms, formula: Term) -> Vec<Term> {
+        let is_wanted =
+            |term: Term| !self.seen.contains(&term) && !matches!(terms.op(term), Op::Pattern | Op::NoPattern);
+        let mut new = terms.subterms_where(&[formula], is_wanted);
+        self.seen.extend(&new);
+        for &term in new.iter() {
+            let indices = match terms.op(term) {
+                Op::Apply(_) | Op::Theory(_) => terms.args(term),
+                Op::Select | Op::Store => &terms.args(term)[1..2],
+                _ => continue,
+            };
+            let is_index = |&index: &Term| {
+                terms.sort(index).is_numeric() && terms.is_ground(index) && !terms.has_quantifier(index)
+            };
+            let indices: Vec<Term> = indices.iter().copied().filter(is_index).collect();
+            self.indices.extend(&indices);
+            if let (Op::Store, &[index]) = (terms.op(term), &indices[..])
+                && terms.sort(index) == Sort::INT
+            {
+                for offset in [-1, 1] {
+                    let offset = terms.int(offset);
+                    self.indices.push(terms.sum(&[index, offset]));
+                }
+            }
+        }
+        new.retain(|&term| terms.is_ground(term) && !terms.has_quantifier(term));
+        self.terms.extend(&new);
+        new
+    }
+
+    pub fn names(&self, terms: &mut Terms, budget: &mut Budget, model: &mut Model) -> Result<Names, Undecided> {
+        let mut names = Names::default();
+        for (at, &term) in self.indices.iter().chain(&self.terms).enumerate() {
+            let (sort, value) = (terms.sort(term), model.evaluate(terms, term, budget)?);
+            budget.spend(2)?;
+            let is_first =
+                if sort.is_numeric() { at < self.indices.len() } else { terms.is_value(value) && sort != Sort::BOOL };
+            if !names.terms.contains_key(&value) {
+                names.terms.insert(value, term);
+                names.values.entry(sort).or_default().extend(is_first.then_some(value));
+            }
+        }
+        Ok(names)
+    }
+}
+
+impl Names {
+    /// A term that has this value, unless the value has an element that no term names.
+    pub fn term_for(&self, terms: &mut Terms, value: Term) -> Option<Term> {
+        if let Some(&term) = self.terms.get(&value) {
+            return Some(term);
+        }
+        let elements = terms.subterms(&[value]).into_iter().filter(|&part| matches!(terms.op(part), Op::Element(_)));
+        let mut map: TermMap<Term> =
+            elements.map(|element| Some((element, *self.terms.get(&element)?))).collect::<Option<_>>()?;
+        Some(terms.substitute(value, &mut map))
+    }
+}

@@ -1,0 +1,47 @@
+//! A solver for ground formulas, for a procedure that has problems of its own to solve.
+
+use igitur_budget::{Budget, Stop};
+use igitur_terms::{EvalError, Model, Term, Terms};
+
+/// What a problem was found to be.
+#[derive(Clone, Debug)]
+pub enum Decision {
+    /// It holds in this model.
+    Sat(Model),
+    /// It contradicts these assumptions.
+    Unsat(Vec<Term>),
+}
+
+/// Why there is no [`Decision`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Undecided {
+    /// The budget, or its current slice, ran out.
+    Stopped(Stop),
+    /// There is no complete method for what is named here.
+    Incomplete(&'static str),
+}
+
+impl From<Stop> for Undecided {
+    fn from(stop: Stop) -> Self {
+        Self::Stopped(stop)
+    }
+}
+
+impl From<EvalError> for Undecided {
+    fn from(error: EvalError) -> Self {
+        if let EvalError::Stopped(stop) = error { Self::Stopped(stop) } else { Self::Incomplete("quantifiers") }
+    }
+}
+
+/// An incremental solver for formulas with no quantifier. A driver supplies it.
+pub trait GroundSolver: Send {
+    /// Another such solver, with no assertions.
+    fn fresh(&self) -> Box<dyn GroundSolver>;
+
+    /// Adds an assertion.
+    fn assert(&mut self, formula: Term);
+
+    /// Decides the assertions together with `assumptions`. A model has been checked against both.
+    fn check(&mut self, terms: &mut Terms, budget: &mut Budget, assumptions: &[Term]) -> Result<Decision, Undecided>;
+}
