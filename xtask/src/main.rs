@@ -2,6 +2,7 @@
 
 mod fuzz;
 mod tidy;
+mod tree;
 
 use clap::Parser;
 

@@ -66,10 +66,13 @@ impl Judge<'_> {
     #[cfg(feature = "quantifiers")]
     fn judge_quantified(&mut self, model: &mut Model, formulas: &[Term]) -> Result<Witness, Unknown> {
         let solver = crate::ground::Ground::new(self.options);
-        for formula in igitur_simplify::conjuncts(self.terms, formulas) {
-            if !self.terms.has_quantifier(formula) {
-                self.evaluate(model, &[formula], None)?;
-            } else if !igitur_quantifiers::holds(self.terms, self.budget, &solver, model, formula)? {
+        let (quantified, ground): (Vec<Term>, Vec<Term>) = igitur_simplify::conjuncts(self.terms, formulas)
+            .into_iter()
+            .partition(|&formula| self.terms.has_quantifier(formula));
+        self.evaluate(model, &ground, None)?;
+        for batch in quantified.chunks(16) {
+            let formula = self.terms.and(batch);
+            if !igitur_quantifiers::holds(self.terms, self.budget, &solver, model, formula)? {
                 return Err(Unknown::Incomplete("quantifiers"));
             }
         }

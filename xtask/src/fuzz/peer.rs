@@ -9,7 +9,7 @@ use anyhow::Context;
 
 const END: &str = "end-of-script";
 /// A peer that says nothing for this long is replaced.
-const PATIENCE: Duration = Duration::from_secs(3);
+const PATIENCE: Duration = Duration::from_secs(1);
 
 struct Process(Child, Receiver<String>);
 
@@ -43,18 +43,26 @@ impl Peer {
         Ok(Process(child, receiver))
     }
 
-    /// The lines that the peer prints for a script, as far as it gets.
-    pub fn run(&mut self, script: &str) -> anyhow::Result<Vec<String>> {
+    /// Sets the peer to work on a script.
+    pub fn ask(&mut self, script: &str) -> anyhow::Result<()> {
         let mut process = self.process.take().map_or_else(|| self.start(), Ok)?;
-        writeln!(process.0.stdin.as_mut().context("the peer has no input")?, "{script}(echo \"{END}\")(reset)")?;
-        let mut lines = Vec::new();
-        while let Ok(line) = process.1.recv_timeout(PATIENCE) {
+        let input = process.0.stdin.as_mut().context("the peer has no input")?;
+        // A peer that exits on an error has no more answers, which is no fault of ours.
+        _ = input.write_all(format!("(reset)(set-logic ALL)\n{script}(echo \"{END}\")\n").as_bytes());
+        self.process = Some(process);
+        Ok(())
+    }
+
+    /// The answers to the script, up to the first error.
+    pub fn answers(&mut self) -> Vec<String> {
+        let (process, mut lines) = (self.process.take(), Vec::new());
+        while let Some(Ok(line)) = process.as_ref().map(|process| process.1.recv_timeout(PATIENCE)) {
             if line.contains(END) {
-                self.process = Some(process);
+                self.process = process;
                 break;
             }
             lines.push(line);
         }
-        Ok(lines)
+        lines.into_iter().take_while(|line| ["sat", "unsat", "unknown"].contains(&line.as_str())).collect()
     }
 }

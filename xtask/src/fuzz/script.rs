@@ -2,8 +2,9 @@
 
 use fastrand::Rng;
 
+use super::fragments;
 use super::term::{Generator, Sort};
-use super::tree::{Tree, atom, call};
+use crate::tree::{Tree, atom, call, parse};
 
 /// The theories that a script draws on.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, clap::ValueEnum)]
@@ -34,6 +35,29 @@ pub enum Profile {
     Nonlinear,
     /// Quantifiers over all of these
     Quantifiers,
+    /// Linear integers or reals under alternating quantifiers
+    Presburger,
+    /// Guarded properties of arrays and stratified functions, which instantiation decides
+    Instantiable,
+    /// The same with a step or two outside that fragment
+    NearInstantiable,
+    /// First-order clauses over one sort, which often have a small model
+    Clauses,
+    /// Lists, arrays and the like, given as axioms
+    Axioms,
+}
+
+impl Profile {
+    /// Whether only a limit excuses `unknown`.
+    pub fn is_decided(self) -> bool {
+        use Profile::*;
+        matches!(self, Uf | Symmetric | Reals | Integers | Slabs | Differences | Datatypes | Presburger | Instantiable)
+    }
+
+    /// Whether the methods that follow E-matching are what the profile is for.
+    pub fn needs_later_turns(self) -> bool {
+        self >= Self::Instantiable
+    }
 }
 
 const PRELUDE: [&str; 5] = [
@@ -82,7 +106,7 @@ fn sorts(profile: Profile, rng: &mut Rng) -> Vec<Sort> {
     let mut some =
         |options: &[Sort], count: usize| (0..count).map(|_| options[rng.usize(..options.len())]).collect::<Vec<_>>();
     match profile {
-        Profile::Uf | Profile::Symmetric | Profile::Ac => vec![U],
+        Profile::Presburger => some(&[Int, Real], 1),
         Profile::Reals => vec![Real],
         Profile::Integers | Profile::Slabs => vec![Int],
         Profile::Differences => some(&[Int, Real], 1),
@@ -92,6 +116,7 @@ fn sorts(profile: Profile, rng: &mut Rng) -> Vec<Sort> {
         Profile::Structures => [some(&[Heap, PairArray], 1), some(&[arrays, datatypes].concat(), 2)].concat(),
         Profile::Nonlinear => some(&[Int, Int, Real], 1),
         Profile::Quantifiers => some(&[U, U, Int, Int, Real, Color, IntArray, IntChain], 2),
+        _ => vec![U],
     }
 }
 
@@ -101,11 +126,15 @@ pub fn generate(seed: u64, profile: Profile) -> Vec<Tree> {
     let mut script: Vec<Tree> = PRELUDE.iter().map(atom).chain(generator.declarations()).collect();
     if profile == Profile::Symmetric {
         return symmetric(&mut rng);
+    } else if profile.needs_later_turns() {
+        let (signature, formulas) = fragments::generate(&mut rng, profile);
+        let assertions: String = formulas.iter().map(|formula| format!("(assert {formula})")).collect();
+        return parse(&format!("{signature} {assertions} (check-sat)"));
     } else if profile == Profile::Ac {
         script.extend(LAWS.iter().filter(|_| rng.u8(..12) > 0).map(atom));
     }
     let (mut depth, is_incremental) = (0, rng.bool());
-    for number in 0..rng.usize(2..22) {
+    for number in 0..rng.usize(2..if profile == Profile::Presburger { 6 } else { 22 }) {
         let size = rng.u32(1..5);
         script.push(match rng.u8(..if is_incremental { 14 } else { 8 }) {
             0 if is_incremental => {

@@ -1,6 +1,6 @@
 //! Making a failing script small: commands are dropped, and terms replaced by their parts, while it still fails.
 
-use super::tree::Tree;
+use crate::tree::Tree;
 
 /// Every tree that is one step smaller.
 fn smaller(tree: &Tree) -> Vec<Tree> {
@@ -40,7 +40,7 @@ pub fn shrink(mut script: Vec<Tree>, mut fails: impl FnMut(&[Tree]) -> bool) -> 
 
 #[test]
 fn shrinking_keeps_only_what_the_failure_needs() {
-    use super::tree::{atom, call, text};
+    use crate::tree::{atom, call, text};
     let script = vec![call("push", []), call("assert", [call("and", [atom("p"), call("not", [atom("bad")])])])];
     assert_eq!(
         text(&shrink(script, |script| text(script).contains("(assert") && text(script).contains("bad"))),

@@ -3,7 +3,7 @@
 use fastrand::Rng;
 
 use super::script::Profile;
-use super::tree::{Tree, atom, call};
+use crate::tree::{Tree, atom, call};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Sort {
@@ -87,7 +87,7 @@ impl Generator {
             next += 1;
         }
         let count = match profile {
-            Profile::Slabs | Profile::Differences => 0,
+            Profile::Slabs | Profile::Differences | Profile::Presburger => 0,
             Profile::Uf | Profile::Quantifiers => 4,
             _ => 3 * rng.usize(..2),
         };
@@ -161,6 +161,7 @@ impl Generator {
                 call("<=", [low, call("+", addends)].into_iter().chain((size > 2).then_some(high)))
             }
             Profile::Quantifiers if self.rng.u8(..3) == 0 => self.quantifier(size + 1),
+            Profile::Presburger if self.rng.u8(..4) > 0 => self.quantifier(size + 1),
             _ => self.formula(size),
         }
     }
@@ -189,6 +190,7 @@ impl Generator {
                 self.apply(connective, &vec![Bool; arity], size)
             }
             4 if self.profile == Profile::Quantifiers => self.quantifier(size),
+            4..7 if self.profile == Profile::Presburger && size > 1 => self.quantifier(size),
             _ if self.profile == Profile::Differences && self.rng.u8(..60) > 0 => {
                 let difference = call("-", [self.constant(sort), self.constant(sort)]);
                 call(self.pick(&["<", "<=", ">=", ">", "=", "distinct"]), [difference, self.number(sort, 4)])
@@ -206,7 +208,7 @@ impl Generator {
                 let relation = self.pick(&["<", "<=", ">=", ">"]);
                 self.apply(relation, &[sort; 2], size + 1)
             }
-            9 if self.rng.u8(..30) == 0 && is_numeric => {
+            9 if self.rng.u8(..30) == 0 && is_numeric && self.profile != Profile::Presburger => {
                 call("distinct", (0..34).map(|n| call("+", [self.term(sort, 1), atom(n * n)])))
             }
             9 | 10 => self.apply("distinct", &vec![sort; arity], size + 1),
@@ -265,6 +267,9 @@ impl Generator {
             }
             0 | 1 if self.profile == Profile::Mixed && sort == Int => self.apply("to_int", &[Real], size),
             0 | 1 if self.profile == Profile::Mixed => self.apply("to_real", &[Int], size),
+            2 if self.profile == Profile::Presburger => {
+                call(quotient, [self.term(sort, size - 1), atom(self.rng.u8(2..6))])
+            }
             2 => call(quotient, [self.term(sort, size - 1), self.number(sort, 5)]),
             3 if sort == Int => self.apply("abs", &[Int], size),
             4..7 => call("*", [self.number(sort, 6), self.term(sort, size - 1)]),

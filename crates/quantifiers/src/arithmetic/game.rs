@@ -136,7 +136,7 @@ impl Game {
             if fits {
                 return Ok(Play::Won(cube));
             } else if self.conditions.len() == known {
-                return Err(Undecided::Incomplete("quantifiers"));
+                return Err(Undecided::Incomplete("the projection of a quantifier"));
             }
         }
     }

@@ -4,12 +4,16 @@
 mod check;
 mod domains;
 mod extend;
+mod narrow;
 mod pool;
 mod specialize;
+mod trial;
 
+use std::collections::BTreeSet;
 use std::collections::hash_map::Entry;
 
 use igitur_budget::Budget;
+use igitur_simplify::Rewriter;
 use igitur_terms::{Args, Binder, Model, Op, Sort, Term, TermMap, TermSet, Terms};
 use igitur_theory::{Decision, GroundSolver, Undecided};
 
@@ -24,6 +28,7 @@ pub(crate) use specialize::Specializer;
 
 /// The models after which the search gives up, outside the fragments that it decides.
 const MAX_ROUNDS: usize = 1000;
+const MAX_SEEDS: usize = 8;
 
 /// What a problem's quantifiers allow.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -67,7 +72,10 @@ pub struct ModelSearch<'a> {
     solver: Box<dyn GroundSolver>,
     fragment: Fragment,
     skeleton: Skeleton,
+    rewriter: Rewriter,
     pool: Pool,
+    /// The indices of the input, if they are few.
+    seeds: Vec<Term>,
     domains: Vec<Domain>,
     /// For each quantifier that has been tested, its opponent if it is arithmetic.
     games: TermMap<Option<Game>>,
@@ -94,6 +102,8 @@ impl<'a> ModelSearch<'a> {
             budget,
             solver: solver.fresh(),
             fragment: Fragment::Other,
+            seeds: Vec::new(),
+            rewriter: Rewriter::keeping_sides(),
             skeleton,
             pool,
             domains,
@@ -105,7 +115,10 @@ impl<'a> ModelSearch<'a> {
     /// Decides `assertions` together with `assumptions`. With `small`, uninterpreted sorts are kept as small as they
     /// can be, which finds any finite model of them.
     pub fn solve(mut self, assertions: &[Term], assumptions: &[Term], small: bool) -> Result<Decision, Undecided> {
-        let formulas = [assertions, assumptions].concat();
+        let mut formulas = [assertions, assumptions].concat();
+        for formula in &mut formulas {
+            *formula = narrow::narrow(self.terms, self.budget, *formula)?;
+        }
         self.prepare(&formulas, small)?;
         let roots: Vec<Term> = formulas.iter().map(|&formula| self.abstracted(formula)).collect::<Result<_, _>>()?;
         let (asserted, assumed) = roots.split_at(assertions.len());
@@ -153,11 +166,13 @@ impl<'a> ModelSearch<'a> {
                 self.pool.terms.push(self.terms.constant("", sort));
             }
         }
+        let seeds: BTreeSet<Term> = self.pool.indices.iter().copied().collect();
+        self.seeds.extend(seeds.iter().filter(|_| seeds.len() <= MAX_SEEDS && self.fragment == Fragment::Instantiable));
         let mut bounds = Guards::of(self.terms, formulas).bounds;
         bounds.retain(|&bound| !self.terms.has_quantifier(bound));
         self.pool.indices.extend(bounds);
         let above_all = self.terms.constant("", Sort::INT);
-        for index in self.pool.indices.iter().copied().collect::<std::collections::BTreeSet<_>>() {
+        for index in self.pool.indices.iter().copied().collect::<BTreeSet<_>>() {
             if self.terms.sort(index) == Sort::INT {
                 self.solver.assert(self.terms.lt(index, above_all));
             }
@@ -203,6 +218,9 @@ impl<'a> ModelSearch<'a> {
         let (mut support, mut lemmas, mut is_model) = (Support::default(), Vec::new(), true);
         let mut pending = support.add(&self.skeleton, (self.terms, &mut ground, self.budget), roots)?;
         while let Some(quantifier) = pending.pop() {
+            if !self.games.contains_key(&quantifier) {
+                lemmas.extend(self.first_instances(quantifier)?);
+            }
             match self.test(quantifier, &mut model, &names)? {
                 Test::Holds => continue,
                 Test::Cube(cube) => lemmas.push(refutation(self.terms, quantifier, &cube)),
@@ -258,6 +276,11 @@ impl<'a> ModelSearch<'a> {
 
     /// Looks for a counterexample among the values of the pool, and outside the complete fragment then anywhere.
     fn find_instance(&mut self, quantifier: Term, model: &mut Model, names: &Names) -> Result<Test, Undecided> {
+        match self.try_values(quantifier, model, names)? {
+            Some(Test::Holds) if self.fragment == Fragment::Other => {}
+            Some(test) => return Ok(test),
+            None => {}
+        }
         let (terms, budget) = (&mut *self.terms, &mut *self.budget);
         let (variables, body, _) = terms.open(quantifier);
         let (mut game, constants) = check::counterexamples((terms, model, budget), &*self.solver, &variables, body)?;

@@ -22,8 +22,8 @@ pub(super) struct Pool {
 /// What the terms of a pool are in one model.
 #[derive(Default)]
 pub(super) struct Names {
-    /// The oldest term for each value.
-    terms: TermMap<Term>,
+    /// For each value the oldest term that has it, and for a number every index that does.
+    terms: TermMap<Vec<Term>>,
     /// The values to try first.
     pub values: FxHashMap<Sort, Vec<Term>>,
 }
@@ -84,31 +84,42 @@ impl Pool {
         new
     }
 
+    /// How many subterms of a formula are new to the pool.
+    pub fn novelty(&self, terms: &Terms, formula: Term) -> usize {
+        let new = terms.subterms_where(&[formula], |term| !self.seen.contains(&term));
+        new.into_iter().filter(|&term| terms.op(term) != Op::Not).count()
+    }
+
     pub fn names(&self, terms: &mut Terms, budget: &mut Budget, model: &mut Model) -> Result<Names, Undecided> {
-        let mut names = Names::default();
+        let (mut names, mut seen) = (Names::default(), TermSet::default());
         for (at, &term) in self.indices.iter().chain(&self.terms).enumerate() {
             let (sort, value) = (terms.sort(term), model.evaluate(terms, term, budget)?);
             budget.spend(2)?;
             let is_first =
                 if sort.is_numeric() { at < self.indices.len() } else { terms.is_value(value) && sort != Sort::BOOL };
-            if !names.terms.contains_key(&value) {
-                names.terms.insert(value, term);
+            let known = names.terms.entry(value).or_default();
+            if known.is_empty() {
                 names.values.entry(sort).or_default().extend(is_first.then_some(value));
             }
+            known.extend(((known.is_empty() || at < self.indices.len()) && seen.insert(term)).then_some(term));
         }
         Ok(names)
     }
 }
 
 impl Names {
+    pub fn terms_for(&self, value: Term) -> &[Term] {
+        self.terms.get(&value).map_or(&[], Vec::as_slice)
+    }
+
     /// A term that has this value, unless the value has an element that no term names.
     pub fn term_for(&self, terms: &mut Terms, value: Term) -> Option<Term> {
-        if let Some(&term) = self.terms.get(&value) {
+        if let Some(&term) = self.terms_for(value).first() {
             return Some(term);
         }
         let elements = terms.subterms(&[value]).into_iter().filter(|&part| matches!(terms.op(part), Op::Element(_)));
         let mut map: TermMap<Term> =
-            elements.map(|element| Some((element, *self.terms.get(&element)?))).collect::<Option<_>>()?;
+            elements.map(|element| Some((element, *self.terms_for(element).first()?))).collect::<Option<_>>()?;
         Some(terms.substitute(value, &mut map))
     }
 }

@@ -1,0 +1,130 @@
+//! Quantified scripts inside the fragments that get `sat`, and just outside them, where a loose checker would be wrong.
+
+use fastrand::Rng;
+
+use super::script::Profile;
+
+const SIGNATURE: &str = "(declare-sort U 0) (declare-datatype Color ((red) (green)))
+    (declare-const a (Array Int U)) (declare-const b (Array Int U)) (declare-const n (Array Int Int))
+    (declare-const i Int) (declare-const j Int) (declare-const k Int)
+    (declare-const c U) (declare-const d U) (declare-const e U) (declare-const hue Color)
+    (declare-fun at (Int) U) (declare-fun size (U) Int) (declare-fun paint (Color) U)
+    (declare-fun f (U) U) (declare-fun g (U) U) (declare-fun h (U U) U) (declare-fun put (U U U) U)
+    (declare-fun p (U) Bool) (declare-fun r (U U) Bool) (declare-fun q (Int U) Bool)";
+
+/// Lists, arrays, an injection, an involution, and two axioms that bound the size of the sort.
+const AXIOMS: [&str; 9] = [
+    "(forall ((u U) (v U)) (= (f (h u v)) u))",
+    "(forall ((u U) (v U)) (= (g (h u v)) v))",
+    "(forall ((u U)) (= (h (f u) (g u)) u))",
+    "(forall ((u U) (v U) (w U)) (= (h (put u v w) v) w))",
+    "(forall ((u U) (v U) (w U) (t U)) (or (= v t) (= (h (put u v w) t) (h u t))))",
+    "(forall ((u U)) (= (g (f u)) u))",
+    "(forall ((u U)) (= (f (f u)) u))",
+    "(forall ((u U) (v U) (w U)) (or (= u v) (= v w) (= u w)))",
+    "(forall ((u U)) (or (= u c) (= (f u) d)))",
+];
+
+/// Writes formulas from a grammar in which each capital letter stands for one of several texts.
+struct Grammar<'a> {
+    rng: &'a mut Rng,
+    profile: Profile,
+    is_open: bool,
+}
+
+impl Grammar<'_> {
+    /// The texts for a letter, of which the first ends the recursion, and those that lead out of the fragment.
+    fn options(&self, letter: char) -> (&'static [&'static str], &'static [&'static str]) {
+        let has_integers = matches!(self.profile, Profile::Instantiable | Profile::NearInstantiable);
+        match (letter, self.is_open, has_integers) {
+            // A clause, a literal, an atom, an element.
+            ('C', ..) => (&["L", "(or L L)", "(or L L L)", "(and L C)"], &[]),
+            ('L', ..) => (&["P", "P", "(not P)"], &[]),
+            ('P', false, true) => (
+                &["(p E)", "(= E E)", "(= E E)", "(= A A)", "(<= B B)", "(< B B)", "(q B E)", "(r E E)"],
+                &["(< (size E) B)"],
+            ),
+            ('P', true, true) => (
+                &["(p E)", "(= E E)", "(= E E)", "(q X E)", "(r E E)"],
+                &["(<= (select n X) (select n X))", "(= (select n X) X)", "(= (size E) X)"],
+            ),
+            ('P', ..) => (&["(p E)", "(= E E)", "(= E E)", "(= E E)", "(r E E)"], &[]),
+            ('E', false, true) => (&["K", "(select A B)", "(select A B)", "(at B)"], &["(f E)", "(paint hue)"]),
+            ('E', true, true) => (&["K", "u", "(select A X)", "(select A X)", "(at X)"], &["(f E)", "(at (size u))"]),
+            ('E', false, false) => (&["K", "K", "(f E)", "(g E)", "(h E E)", "(put K K E)"], &[]),
+            ('E', true, false) => (&["u", "v", "K", "(f E)", "(h E E)"], &[]),
+            // A constant, an array, a ground bound, an index, a guard.
+            ('K', ..) => (&["c", "d", "e"], &[]),
+            ('A', ..) => (&["a", "b", "a", "(store A B K)"], &["((as const (Array Int U)) K)"]),
+            ('B', ..) => (&["i", "j", "k", "0", "2", "(+ i 1)", "(- j 1)", "(+ j k)"], &["(size K)", "(select n i)"]),
+            ('X', ..) => (&["x", "x", "y", "B"], &["(+ x 1)", "(- y)", "(select n x)"]),
+            _ => (
+                &[
+                    "(<= x B)",
+                    "(<= B x)",
+                    "(< B y)",
+                    "(< y B)",
+                    "(= x B)",
+                    "(<= x y)",
+                    "(and G G)",
+                    "(or G G)",
+                    "(distinct x B)",
+                ],
+                &["(< x y)", "(distinct x y)", "(<= (* 2 x) B)", "(= (mod x 2) 0)", "(= (+ x y) B)"],
+            ),
+        }
+    }
+
+    fn expand(&mut self, text: &str, depth: u32) -> String {
+        let mut result = String::new();
+        for word in text.split_inclusive([' ', ')']) {
+            match word.as_bytes() {
+                [letter @ b'A'..=b'Z', b' ' | b')'] | [letter @ b'A'..=b'Z'] if *letter != b'U' => {
+                    let (inside, outside) = self.options(char::from(*letter));
+                    let strays =
+                        self.profile == Profile::NearInstantiable && !outside.is_empty() && self.rng.u8(..7) == 0;
+                    let options = if strays { outside } else { inside };
+                    let choice = if depth == 0 { inside[0] } else { options[self.rng.usize(..options.len())] };
+                    result += &(self.expand(choice, depth.saturating_sub(1)) + &word[1..]);
+                }
+                _ => result += word,
+            }
+        }
+        result
+    }
+}
+
+/// The declarations and the formulas to assert.
+pub fn generate(rng: &mut Rng, profile: Profile) -> (&'static str, Vec<String>) {
+    let shapes: &[&str] = match profile {
+        Profile::Instantiable => &["(forall ((x Int) (y Int) (u U)) (=> G C))"],
+        Profile::NearInstantiable => &[
+            "(forall ((x Int) (y Int) (u U)) (=> G C))",
+            "(forall ((x Int) (y Int) (u U)) (=> G C))",
+            "(forall ((x Int) (u U)) (exists ((y Int)) (and G C)))",
+            "(forall ((x Int) (y Int) (u U)) (exists ((z Color)) (or (= u (paint z)) L)))",
+        ],
+        _ => &["(forall ((u U) (v U)) C)", "(forall ((u U) (v U)) C)", "(forall ((u U)) (exists ((v U)) C))"],
+    };
+    let mut formulas = Vec::new();
+    for _ in 0..rng.usize(1..4) {
+        let (shape, axiom) = (shapes[rng.usize(..shapes.len())], rng.usize(..AXIOMS.len()));
+        match profile {
+            Profile::Axioms => {
+                formulas.extend(AXIOMS[axiom..].iter().take(rng.usize(1..3)).map(|&axiom| axiom.to_owned()))
+            }
+            _ => formulas.push(Grammar { rng, profile, is_open: true }.expand(shape, 5)),
+        }
+    }
+    for _ in 0..rng.usize(2..9) {
+        let shape = [
+            "L",
+            "L",
+            "L",
+            "C",
+            if profile == Profile::Axioms { "(= (size E) (- (size E) (ite L 0 1)))" } else { "L" },
+        ][rng.usize(..5)];
+        formulas.push(Grammar { rng, profile, is_open: false }.expand(shape, 5));
+    }
+    (SIGNATURE, formulas)
+}
