@@ -14,6 +14,7 @@ const LAYERS: [&[&str]; 7] = [
         "igitur-arrays",
         "igitur-ac-completion",
         "igitur-cc-euf",
+        "igitur-combination",
         "igitur-difference-logic",
         "igitur-engine",
         "igitur-enums",
