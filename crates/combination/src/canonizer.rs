@@ -17,9 +17,10 @@ use crate::{Canonizer, Combination, Error, Literal, Procedure};
 
 /// Normal forms of mixed terms under some literals, from [`Combination::canonizer`].
 ///
-/// Two terms get the same form from one canonizer exactly when the literals make them equal. If the literals are
-/// unsatisfiable, all terms of a sort get one constant. A new term of a finite sort, other than a value, is refused
-/// with [`Error::NotConvex`].
+/// Two terms get the same form from one canonizer exactly when the literals make them equal. A form may mention new
+/// constants, such as the parameters of an integer solution, which only this canonizer understands. If the literals
+/// are unsatisfiable, all terms of a sort get one constant. A term of a finite sort, other than a value, may be
+/// refused with [`Error::NotConvex`].
 ///
 /// ```
 /// use igitur_budget::Budget;
@@ -161,12 +162,31 @@ impl<'a> UnionCanonizer<'a> {
             pures.push((part, side.canonizer.canonize(terms, view, budget)?));
         }
         let known = pures.iter().find_map(|(part, pure)| self.sides[*part].mixed_of.get(pure).copied());
-        let mixed = known.unwrap_or_else(|| match pures[..] {
-            [(part, pure)] if !terms.is_value(term) => terms.substitute(pure, &mut self.sides[part].unfolding),
+        let mixed = match (known, &pures[..]) {
+            (Some(mixed), _) => mixed,
+            (None, &[(part, pure)]) if !terms.is_value(term) => self.unfold(terms, part, pure, budget)?,
             _ => term,
-        });
+        };
         pures.into_iter().for_each(|(part, pure)| self.sides[part].link(pure, mixed));
         Ok(mixed)
+    }
+
+    /// The mixed term for a pure form that no class has yet.
+    fn unfold(&mut self, terms: &mut Terms, part: usize, pure: Term, budget: &mut Budget) -> Result<Term, Error> {
+        let side = &mut self.sides[part];
+        for term in terms.subterms_where(&[pure], |term| !side.unfolding.contains_key(&term)) {
+            budget.spend(1)?;
+            // A constant that the theory made up, such as a solver's parameter, must keep its meaning when it comes
+            // back in another term.
+            if terms.is_constant(term) && !self.combination.owns(part, terms, term) {
+                let own = side.canonizer.canonize(terms, term, budget)?;
+                let mixed = side.mixed_of.get(&own).copied().unwrap_or(term);
+                side.link(own, mixed);
+                side.unfolding.insert(term, mixed);
+                self.forms.insert(term, mixed);
+            }
+        }
+        Ok(terms.substitute(pure, &mut side.unfolding))
     }
 }
 

@@ -54,6 +54,25 @@ fn the_union_of_procedures_with_no_canonizer() {
 }
 
 #[test]
+fn a_form_can_take_the_place_of_its_term() {
+    let (combination, budget) = (Combination::default().with(shostak()), &mut Budget::default());
+    // Equations with no unit coefficient make the solver bring in parameters.
+    let integers = Grammar { links: &["(= (* 2 x) (* 3 y))", "(= (+ (* 3 z) (* 5 (f y))) 1)"], ..generate::INTEGERS };
+    for grammar in [generate::REALS, generate::MIXED, integers] {
+        for seed in 0..100 * scale() {
+            let Problem { terms, literals, queries, text, .. } = &mut grammar.problem(seed, 4, "(+ x 1) (- x y) # # #");
+            let mut canonizer = combination.canonizer(terms, literals, budget).unwrap();
+            for &query in &*queries {
+                let form = canonizer.canonize(terms, query, budget).unwrap();
+                let (gap, no_gap) = (terms.difference(form, query), terms.difference(query, query));
+                let mut canonize = |term| canonizer.canonize(terms, term, budget).unwrap();
+                assert_eq!((canonize(form), canonize(gap)), (form, canonize(no_gap)), "{text}");
+            }
+        }
+    }
+}
+
+#[test]
 fn forms_prefer_values_and_older_terms() {
     let declarations = constants("x y z", "Real") + "(declare-fun f (Real) Real) (define-fun old () Real (f z))";
     let literals = ["(= (+ x y) 3)", "(= (- x y) 1)", "(= (f (f z)) (f z))"];

@@ -82,6 +82,36 @@ pub const COLOURS: Grammar = Grammar {
     ..REALS
 };
 
+/// More terms than colours, and nothing but the number of colours to make them collide.
+pub const PIGEONS: Grammar = Grammar {
+    literals: &["(distinct # # #)", "(distinct # #)", "(distinct ? ?)"],
+    links: &["(distinct (count p) (count q) (count (paint x)))", "(distinct (count p) (count q) (count (paint y)))"],
+    rules: &[
+        ('#', &["(count p)", "(count q)", "(count (paint x))", "(count (paint y))", "(count red)"], &["(f #)"]),
+        ('?', &["p", "q", "green", "blue"], &["(paint #)"]),
+    ],
+    ..COLOURS
+};
+
+/// Arrays with finitely many cells or contents, beside bounds on integers.
+pub const TABLES: Grammar = Grammar {
+    declarations: "(declare-const a (Array Bool Int)) (declare-const b (Array Bool Int)) (declare-const p Bool)
+        (declare-const set (Array Int Bool)) (declare-fun sum ((Array Bool Int)) Int)",
+    literals: &["(= # #)", "(distinct # #)", "(distinct $ $)", "(<= # #)", "?", "(not ?)"],
+    links: &[
+        "(= (select a true) (select b true))",
+        "(= (select a false) (select b false))",
+        "(< x (+ y 1))",
+        "(<= y x)",
+    ],
+    rules: &[
+        ('#', &["x", "y", "(sum a)", "(sum b)"], &["(select $ ?)", "(sum $)", "(+ # 1)"]),
+        ('$', &["a", "b"], &["(store $ ? #)"]),
+        ('?', &["p", "(select set x)", "(select set y)"], &["(select set #)", "(<= # #)"]),
+    ],
+    ..INTEGERS
+};
+
 pub const ARRAYS: Grammar = Grammar {
     declarations: "(declare-const a (Array Int Int)) (declare-const b (Array Int Int))",
     literals: &["(= # #)", "(distinct # #)", "(distinct # #)", "(= $ $)"],

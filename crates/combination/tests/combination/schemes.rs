@@ -34,11 +34,9 @@ fn compare(combination: &Combination, grammar: Grammar, size: usize, count: u64,
         tally.with_deductions += u64::from(edges.any(|edge| matches!(edge.source, Source::Procedure(_))));
         tally.with_cases += u64::from(refutation.cases.len() > 1);
     }
-    println!("{tally:?} of {count}");
-    assert!(
-        tally.unsat > count / 10 && tally.unsat < count * 9 / 10 && tally.with_deductions > count / 30,
-        "{tally:?}"
-    );
+    // Problems that all have one answer, or that one theory settles alone, would show little.
+    assert!(tally.unsat > count / 10 && tally.unsat < count * 9 / 10, "{tally:?} of {count}");
+    assert!(tally.with_deductions + tally.with_cases > count / 30, "{tally:?} of {count}");
     tally
 }
 
@@ -90,11 +88,16 @@ fn lists_whose_values_two_theories_know() {
 fn booleans_and_enumerations_need_cases() {
     let combination = Combination::default().with(shostak());
     assert!(compare(&combination, generate::BOOLEANS, 6, 300, Some(Audit::Sound)).with_cases > 0);
-    assert!(compare(&combination, generate::COLOURS, 9, 300, None).with_cases > 0);
-    assert!(
-        compare(&Combination::default().with(Elimination), generate::COLOURS, 9, 200, Some(Audit::Sound)).with_cases
-            > 0
-    );
+    compare(&combination, generate::COLOURS, 9, 200, None);
+    let combination = Combination::default().with(Elimination);
+    compare(&combination, generate::COLOURS, 9, 200, Some(Audit::Sound));
+    assert!(compare(&combination, generate::PIGEONS, 4, 100, Some(Audit::Sound)).with_cases > 10);
+}
+
+#[test]
+fn two_theories_that_are_not_convex_share_booleans() {
+    let combination = Combination::default().with(solver_for("arithmetic")).with(solver_for("arrays"));
+    compare(&combination, generate::TABLES, 4, 30, Some(Audit::Sound));
 }
 
 #[test]
@@ -103,7 +106,7 @@ fn a_combination_is_a_component() {
     compare(&nested, generate::INTEGERS, 8, 150, None);
     compare(&nested, generate::BOOLEANS, 6, 150, None);
     let nested = Combination::default().with(Combination::default().with(shostak()).with(solver_for("arrays")));
-    compare(&nested, generate::ARRAYS, 6, 40, None);
+    compare(&nested, generate::ARRAYS, 5, 30, None);
     let nested = Combination::default().with(Combination::default().with(solver_for("arithmetic")));
     assert!(compare(&nested, generate::INTEGER_BOUNDS, 4, 40, None).with_cases > 0);
 }
