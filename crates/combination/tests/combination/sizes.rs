@@ -1,4 +1,4 @@
-//! Theories that are not stably infinite. Each is decided by the full solver, on enough instances of its axioms.
+//! Theories that are not stably infinite. Each is decided on enough instances of its axioms.
 
 use fastrand::Rng;
 use igitur_budget::{Budget, Limits, Stop};
@@ -44,7 +44,10 @@ where
         move |terms, term| ops.contains(&terms.op(term)),
         move |terms, formulas, _| {
             let instances = instances(terms, &pool(terms, formulas, sort));
-            Ok(is_satisfiable(terms, &[formulas, &instances].concat()))
+            let formulas = [formulas, &instances].concat();
+            // The search over sizes asks thousands of questions, and congruence alone settles those with no clause.
+            let quick = Combination::default().is_satisfiable(terms, &formulas, &mut Budget::default());
+            Ok(quick.unwrap_or_else(|_| is_satisfiable(terms, &formulas)))
         },
     )
 }
@@ -65,11 +68,37 @@ fn universal(problem: &Problem, functions: &[&str]) -> Sizes {
 /// Every element is one of the constants `names`.
 fn at_most(combination: Combination, problem: &Problem, names: &[&str]) -> Combination {
     let ops: Vec<Op> = names.iter().map(|name| problem.op(name)).collect();
-    let procedure = theory(problem, names, move |terms, pool| {
-        let elements: Vec<Term> = ops.iter().map(|&op| terms.app(op, &[])).collect();
-        among(terms, pool, &elements)
-    });
+    let (owned, sort) = (ops.clone(), problem.sort_of("u"));
+    let procedure = BlackBox::new(
+        "few",
+        move |terms, term| owned.contains(&terms.op(term)),
+        move |terms, formulas, _| {
+            let named: Vec<Term> = ops.iter().map(|&op| terms.app(op, &[])).collect();
+            let members = pool(terms, &[&named, formulas].concat(), sort);
+            Ok(!formulas.contains(&Term::FALSE) && can_colour(terms, formulas, &members, named.len(), &mut Vec::new()))
+        },
+    );
     combination.with_sizes(procedure, universal(problem, names))
+}
+
+/// Whether `colours` extends to all `members` so that the literals hold. Only the first `named` may take a new colour.
+fn can_colour(terms: &Terms, literals: &[Term], members: &[Term], named: usize, colours: &mut Vec<usize>) -> bool {
+    let colour = |term| members[..colours.len()].iter().position(|&it| it == term).map(|at| colours[at]);
+    let is_broken = |&literal: &Term| {
+        let (equation, holds) = terms.strip_not(literal);
+        matches!(*terms.args(equation), [a, b] if colour(a).zip(colour(b)).is_some_and(|(a, b)| (a == b) != holds))
+    };
+    if literals.iter().any(is_broken) {
+        return false;
+    }
+    let choices = colours.iter().max().map_or(0, |last| last + 1) + usize::from(colours.len() < named);
+    colours.len() == members.len()
+        || (0..choices).any(|choice| {
+            colours.push(choice);
+            let fits = can_colour(terms, literals, members, named, colours);
+            colours.pop();
+            fits
+        })
 }
 
 /// `f(f(x)) = x` and `f(x) != x`, so that a finite model has an even size.
@@ -148,7 +177,7 @@ fn convex_theories_agree_with_the_solver() {
 #[test]
 fn universal_theories_agree_with_the_solver() {
     let (mut outcomes, mut by_size) = ([0; 2], 0);
-    for seed in 0..12 * scale() {
+    for seed in 0..30 * scale() {
         let mut problem = problem(&ELEMENTS.literals(&mut Rng::with_seed(seed), 3), "a b c");
         let combination = Combination::default().with_sizes(pairing(&problem), universal(&problem, &["f"]));
         let combination = at_most(combination, &problem, &["a", "b", "c"]);
