@@ -38,7 +38,7 @@ fn subjects(terms: &Terms, term: Term) -> [Option<Sort>; 2] {
     let (result, operand) = (Some(terms.sort(term)), terms.args(term).first().map(|&arg| terms.sort(arg)));
     match terms.op(term) {
         Op::Number(_) | Op::Add | Op::Mul | Op::Div | Op::IntDiv | Op::Mod => [result, None],
-        Op::Store | Op::ConstArray | Op::Construct(_) => [result, None],
+        Op::Store | Op::StoreFrom | Op::ConstArray | Op::Construct(_) => [result, None],
         Op::Le | Op::Select | Op::Field(..) | Op::Is(_) => [operand, None],
         Op::ToReal | Op::ToInt => [result, operand],
         _ => [None, None],
