@@ -71,7 +71,11 @@ impl Skeleton {
                 let (proxy, denial) = (self.abstracted[&term], terms.not(body));
                 let witness = self.with_proxies(terms, budget, denial)?;
                 self.witnesses.insert(proxy, witness);
-                lemmas.push(terms.or(&[proxy, witness]));
+                let lemma = terms.or(&[proxy, witness]);
+                if lemma != Term::TRUE {
+                    self.own.insert(lemma);
+                    lemmas.push(lemma);
+                }
                 pending.push((body, false));
             }
         }
