@@ -20,6 +20,7 @@ const LAYERS: [&[&str]; 7] = [
         "igitur-lia-fmsimplex",
         "igitur-nia-intervals",
         "igitur-quantifiers",
+        "igitur-saturation",
     ],
     &["igitur"],
     &["xtask"],
