@@ -64,6 +64,10 @@ impl Clausifier {
         self.flattener.functions.get(&symbol).copied()
     }
 
+    pub fn has_work(&self) -> bool {
+        !self.inputs.is_empty() || !self.drafts.is_empty()
+    }
+
     /// Works on one claim, and says whether any work was left.
     pub fn step(&mut self, terms: &mut Terms, saturator: &mut Saturator, budget: &mut Budget) -> Result<bool, Stop> {
         let Some(mut draft) = self.drafts.pop().or_else(|| self.inputs.pop_front()) else { return Ok(false) };

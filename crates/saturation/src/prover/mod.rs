@@ -155,6 +155,11 @@ impl Prover {
         Ok(ImpliedEqualities { lemmas: self.lemmas(terms, joined), is_complete })
     }
 
+    /// Whether some input is not yet wholly in clauses.
+    pub(crate) fn is_clausifying(&self) -> bool {
+        self.clausifier.has_work()
+    }
+
     /// The prover's function for a symbol that the clauses so far have used.
     pub(crate) fn function(&self, symbol: Symbol) -> Option<FunctionId> {
         self.clausifier.function(symbol)

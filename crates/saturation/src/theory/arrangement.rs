@@ -43,7 +43,9 @@ impl Arrangement {
                 classes.len() - 1
             })
         };
-        for &term in cx.relevant() {
+        let mut relevant = cx.relevant().to_vec();
+        relevant.sort_unstable();
+        for term in relevant {
             let class = sorts.contains(&cx.terms.sort(term)).then(|| Value::Class(class_of(term)));
             let Op::Apply(symbol) = cx.terms.op(term) else { continue };
             let Some(function) = axioms.function(symbol) else { continue };

@@ -10,7 +10,7 @@ mod round;
 
 use igitur_budget::Budget;
 use igitur_terms::{Op, Size, Sort, Term, Terms};
-use igitur_theory::{Context, Effort, Fact, Halt, ModelBuilder, Report, Rule, Status, Theory};
+use igitur_theory::{Context, Effort, Fact, Halt, Lit, ModelBuilder, Report, Rule, Status, Theory};
 use rustc_hash::FxHashSet;
 
 use crate::prover::fragment;
@@ -23,10 +23,9 @@ static SUPERPOSITION: Rule = Rule("superposition");
 /// The steps that [`Saturation::new`] gives each half of the analysis. Every problem that mixes uninterpreted axioms
 /// with another theory pays them, so they are few.
 const ANALYSIS_ALLOWANCE: u64 = 200_000;
-/// The steps after which the axioms alone are taken to diverge.
-const AXIOM_ALLOWANCE: u64 = 4_000_000;
-
-const DIVERGES: Status = Status::Incomplete("saturation did not end");
+/// The axioms alone get so many steps before each round, for so many rounds.
+const AXIOM_ALLOWANCE: u64 = 50_000;
+const AXIOM_INSTALMENTS: u64 = 20;
 
 /// The theory that the quantified assertions of a problem define.
 ///
@@ -37,7 +36,7 @@ pub struct Saturation {
     axioms: Vec<Term>,
     /// The sorts that the axioms speak of.
     sorts: FxHashSet<Sort>,
-    /// The axioms by themselves. Each round starts from a copy, once they are saturated.
+    /// The axioms by themselves. Each round starts from a copy.
     base: Prover,
     /// Another theory takes part, and may count on infinite sorts.
     has_partners: bool,
@@ -85,13 +84,16 @@ impl Saturation {
         &self.axioms
     }
 
-    fn check(&mut self, cx: &mut Context<'_>) -> Result<Status, Halt> {
-        while self.base.saturator.findings.is_empty() && self.base.spent <= AXIOM_ALLOWANCE {
-            if !self.base.step(cx.terms, cx.budget)? {
-                return self.check_arrangement(cx);
+    /// Works on the axioms alone, which spares each round that work. If they diverge, facts may still refute them.
+    fn advance_base(&mut self, cx: &mut Context<'_>) -> Result<(), Halt> {
+        let allowance = AXIOM_ALLOWANCE * (1 + self.rounds).min(AXIOM_INSTALMENTS);
+        while self.base.saturator.findings.is_empty() {
+            let may_go_on = self.base.spent <= allowance || self.base.is_clausifying();
+            if !may_go_on || !self.base.step(cx.terms, cx.budget)? {
+                return Ok(());
             }
         }
-        if self.base.saturator.findings.is_empty() { Ok(DIVERGES) } else { Err(cx.conflict(&SUPERPOSITION, [])) }
+        Err(cx.conflict(&SUPERPOSITION, []))
     }
 
     fn check_arrangement(&mut self, cx: &mut Context<'_>) -> Result<Status, Halt> {
@@ -107,7 +109,7 @@ impl Saturation {
             return Ok(Status::Progress);
         }
         Ok(if !is_saturated {
-            DIVERGES
+            Status::Incomplete("saturation did not end")
         } else if self.has_misfit {
             Status::Incomplete("a term is outside the fragment of saturation")
         } else if self.has_partners && round.may_bound_a_sort() {
@@ -141,10 +143,11 @@ impl Theory for Saturation {
         "saturation"
     }
 
+    /// Claims the equations that lemmas bring, only to choose their phase.
     fn register(&mut self, cx: &mut Context<'_>, term: Term) -> bool {
         self.has_partners |= !is_uninterpreted(cx.terms, term);
         self.has_misfit |= is_misfit(cx.terms, term);
-        false
+        self.lemmas > 0 && cx.terms.op(term) == Op::Eq && self.sorts.contains(&cx.terms.sort(cx.terms.args(term)[0]))
     }
 
     fn assert(&mut self, _: &mut Context<'_>, _: Fact) -> Result<(), Halt> {
@@ -156,7 +159,11 @@ impl Theory for Saturation {
     }
 
     fn final_check(&mut self, cx: &mut Context<'_>, effort: Effort) -> Result<Status, Halt> {
-        if effort == Effort::Last { self.check(cx) } else { Ok(Status::Consistent) }
+        if effort != Effort::Last {
+            return Ok(Status::Consistent);
+        }
+        self.advance_base(cx)?;
+        self.check_arrangement(cx)
     }
 
     fn push_level(&mut self) {}
@@ -165,6 +172,11 @@ impl Theory for Saturation {
 
     /// A class with no recipe gets a new value, and that is the arrangement that was checked.
     fn model(&mut self, _: &mut Context<'_>, _: &mut ModelBuilder) {}
+
+    /// A lemma cites each equality among the terms of its facts, so needless merges make it less general.
+    fn phase(&self, literal: Lit) -> Option<bool> {
+        Some(!literal.is_positive())
+    }
 
     fn report(&self, report: &mut Report) {
         report.count("saturations", self.rounds);
