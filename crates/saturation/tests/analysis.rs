@@ -35,6 +35,7 @@ fn theories_over_different_symbols_are_components() {
 fn a_choice_between_arguments_is_deduction_complete_with_splitting() {
     let analysis = analysis("(assert (forall ((x U) (y U)) (or (= (g x y) x) (= (g x y) y))))");
     assert_eq!(analysis.deduction_completeness, Verdict::Proved, "{analysis}");
+    assert!(analysis.needs_splitting);
 }
 
 #[test]

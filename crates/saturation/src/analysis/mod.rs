@@ -31,6 +31,7 @@ pub fn analyze(terms: &mut Terms, axioms: &[Term], budget: &mut Budget) -> Analy
         Ok((prover, _)) => Schemas::saturate(terms, &prover.saturator, true, ALLOWANCE, budget).map(|_| ()),
         Err(obstacle) => Err(obstacle.clone()),
     };
+    let needs_splitting = whole.as_ref().is_ok_and(|(_, schemas)| !schemas.is_horn);
     let union = match &components[..] {
         [] | [_] => finite.clone(),
         _ => components.iter().try_for_each(|component| certify(terms, component, ALLOWANCE, budget).map(|_| ())),
@@ -43,6 +44,7 @@ pub fn analyze(terms: &mut Terms, axioms: &[Term], budget: &mut Budget) -> Analy
         termination: Verdict::of(finite.clone()),
         stable_infiniteness: Verdict::of(finite),
         deduction_completeness: Verdict::of(deduction),
+        needs_splitting,
         lemma_generation: Verdict::of(lemmas),
         safe_union: Verdict::of(union),
         components,

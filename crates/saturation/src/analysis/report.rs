@@ -6,6 +6,8 @@ use igitur_budget::Stop;
 use igitur_terms::Term;
 
 /// What meta-saturation established about some axioms. It displays as one line for each property.
+///
+/// The verdicts are about a prover that has saturated the axioms before the ground literals join them.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Analysis {
@@ -13,9 +15,13 @@ pub struct Analysis {
     pub termination: Verdict,
     /// Ground literals that have a model with the axioms have one in which every sort is infinite.
     pub stable_infiniteness: Verdict,
-    /// [`Prover::implied_equalities`](crate::Prover::implied_equalities) is complete: with splitting, unless the
-    /// axioms are Horn clauses.
+    /// [`Prover::implied_equalities`](crate::Prover::implied_equalities) ends and is complete, for the prover
+    /// that [`Analysis::needs_splitting`] calls for.
     pub deduction_completeness: Verdict,
+    /// The axioms are not Horn clauses, so deduction completeness is that of the
+    /// [splitting prover](crate::Prover::with_splitting). The other verdicts are always of the plain one: splitting
+    /// can make a saturation endless.
+    pub needs_splitting: bool,
     /// After one saturation, congruence closure on its [ground lemmas](crate::Prover::ground_lemmas) can decide later
     /// equalities between constants.
     pub lemma_generation: Verdict,

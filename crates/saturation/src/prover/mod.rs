@@ -70,8 +70,8 @@ pub struct Prover {
 }
 
 impl Prover {
-    /// A prover that splits each clause into the parts that share no variable. That costs time, and makes
-    /// [`Prover::implied_equalities`] complete for clauses that are not Horn.
+    /// A prover that splits each clause into the parts that share no variable. That can cost exponential time,
+    /// and makes [`Prover::implied_equalities`] complete for clauses that are not Horn.
     pub fn with_splitting() -> Self {
         let mut prover = Self::default();
         prover.saturator.switches = Some(Switches::default());

@@ -4,7 +4,8 @@ use fastrand::Rng;
 
 /// Declares what [`Generator`] may use, but for the sort.
 pub const SYMBOLS: &str = "(declare-const a U) (declare-const b U) (declare-const c U) (declare-const d U)
-    (declare-fun f (U) U) (declare-fun g (U U) U) (declare-fun p (U) Bool) (declare-fun r (U U) Bool) (declare-const q Bool)";
+    (declare-fun f (U) U) (declare-fun g (U U) U) (declare-fun p (U) Bool) (declare-fun r (U U) Bool)
+    (declare-const q Bool)";
 
 pub struct Generator {
     pub rng: Rng,
