@@ -18,9 +18,11 @@ use crate::skeleton::polar_args;
 pub(crate) struct Guards {
     /// Outside the fragment they are still the first terms to try.
     pub bounds: Vec<Term>,
+    /// The lower bounds. They are no use as instances, but the term above all bounds must be above them too.
+    pub floors: Vec<Term>,
     pub is_complete: bool,
     /// An edge for each function that makes new terms of one sort from another.
-    strata: DiGraphMap<Sort, (), FxBuildHasher>,
+    pub strata: DiGraphMap<Sort, (), FxBuildHasher>,
 }
 
 fn is_variable(terms: &Terms, term: Term) -> bool {
@@ -70,6 +72,8 @@ impl Guards {
         if terms.op(atom) == Op::Eq || factor.is_positive() == value || sort == Sort::REAL {
             bound.constant -= &i64::from(!value).into();
             self.bounds.push(terms.linear_term(&bound, sort));
+        } else {
+            self.floors.push(terms.linear_term(&bound, sort));
         }
         true
     }

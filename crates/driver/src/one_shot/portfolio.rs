@@ -15,6 +15,8 @@ pub(super) enum Method {
     Models {
         small: bool,
     },
+    /// Superposition, for axioms over uninterpreted sorts.
+    Saturation,
 }
 
 #[derive(Clone, Copy, Debug, Default)]
@@ -28,10 +30,19 @@ pub(super) struct Matching {
     pub solve_equations: bool,
 }
 
-/// The method that every problem meets first, unless it is pure arithmetic, with the steps of its first turn.
-pub(super) fn leader(triggers: Triggers) -> (Method, u64) {
-    (Method::Matching(first(triggers)), LEAD)
+/// The methods that a problem meets first, unless it is pure arithmetic, each with the steps of its first turn.
+///
+/// A handful of axioms is likelier to define a theory than to be a verifier's prelude. There matching gets a glance,
+/// and then saturation goes first, since it can also answer `sat`.
+pub(super) fn leaders(triggers: Triggers, axioms: usize) -> Vec<(Method, u64)> {
+    let matching = Method::Matching(first(triggers));
+    match triggers {
+        Triggers::Hints if axioms <= FEW_AXIOMS => vec![(matching, FOLLOW / 2), (Method::Saturation, LEAD)],
+        _ => vec![(matching, LEAD)],
+    }
 }
+
+pub(super) const FEW_AXIOMS: usize = 6;
 
 fn first(triggers: Triggers) -> Matching {
     let mut first = Matching { solve_equations: true, completion: true, ..Matching::default() };
@@ -77,8 +88,8 @@ pub(super) fn followers(fragment: Fragment) -> Vec<(Method, u64)> {
     let mut methods = [enumerating, frugal, broad, eager, unifying].map(|it| (Method::Matching(it), FOLLOW)).to_vec();
     match fragment {
         Fragment::Arithmetic => methods = vec![(open, 10 * LEAD), (Method::Matching(unifying), FOLLOW)],
-        Fragment::Instantiable => methods.insert(0, (open, 5 * LEAD)),
-        _ => methods.extend([(small, FOLLOW / 2), (open, FOLLOW / 2)]),
+        Fragment::Instantiable => methods.insert(0, (open, 25 * LEAD)),
+        _ => methods.extend([(Method::Saturation, FOLLOW / 2), (small, FOLLOW / 2), (open, FOLLOW / 2)]),
     }
     methods
 }

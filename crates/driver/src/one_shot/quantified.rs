@@ -10,13 +10,14 @@ use igitur_simplify::{Problem, conjuncts};
 use igitur_terms::{Op, Sort, Term};
 use igitur_theory::{Decision, Theory, Undecided};
 
-use super::portfolio::{Matching, Method, followers, leader};
+use super::portfolio::{FEW_AXIOMS, Matching, Method, followers, leaders};
 use super::{Attempt, OneShot};
 use crate::Unknown;
 use crate::answer::Finding;
 use crate::features::Survey;
 use crate::ground::Ground;
 use crate::strategy::Strategy;
+use igitur_saturation::Saturation;
 
 /// How much longer a method's turn is than its last.
 const GROWTH: u64 = 4;
@@ -44,7 +45,8 @@ impl OneShot<'_> {
     fn take_turns(&mut self, attempts: &mut Vec<Attempt>) -> Result<Finding, Stop> {
         let formulas = [self.assertions, self.assumptions].concat();
         let mut needs_followers = self.options.triggers != Triggers::Strict;
-        let mut queue = VecDeque::from([leader(self.options.triggers)]);
+        let axioms = formulas.iter().filter(|&&formula| self.terms.has_quantifier(formula)).count();
+        let mut queue = VecDeque::from(leaders(self.options.triggers, axioms));
         if Fragment::is_arithmetic(self.terms, &formulas) {
             queue = followers(Fragment::Arithmetic)
                 .into_iter()
@@ -59,6 +61,7 @@ impl OneShot<'_> {
             let outcome = match method {
                 Method::Matching(matching) => self.match_triggers(&matching, steps, attempts)?,
                 Method::Models { small } => self.search_models(small, steps)?,
+                Method::Saturation => self.saturate(steps)?,
             };
             let is_unfinished = outcome.is_none();
             match outcome {
@@ -69,7 +72,9 @@ impl OneShot<'_> {
             // Most goals are proved by now, and never pay for a closer look.
             if std::mem::take(&mut needs_followers) {
                 let Prepared { problem, .. } = self.prepare(true, true)?;
-                queue.extend(followers(Fragment::of(self.terms, &[problem.assertions, problem.assumptions].concat())));
+                let mut more = followers(Fragment::of(self.terms, &[problem.assertions, problem.assumptions].concat()));
+                more.retain(|(method, _)| axioms > FEW_AXIOMS || !matches!(method, Method::Saturation));
+                queue.extend(more);
             }
             queue.extend(is_unfinished.then_some((method, steps.saturating_mul(GROWTH))));
         }
@@ -136,6 +141,27 @@ impl OneShot<'_> {
             {
                 Finding::Vouched(model, self.stated_laws())
             }
+            finding => finding,
+        }))
+    }
+
+    /// `None` if `steps` were not enough. Preprocessing beyond rewriting would not see the axioms, and be unsound.
+    fn saturate(&mut self, steps: u64) -> Result<Option<Finding>, Stop> {
+        let _span = tracing::info_span!("saturation").entered();
+        let mut formulas = conjuncts(self.terms, self.assertions);
+        let Some(theory) = Saturation::new(self.terms, &formulas, self.budget) else {
+            return Ok(Some(Finding::Candidate(None, None)));
+        };
+        let axioms = theory.axioms().to_vec();
+        formulas.retain(|&formula| !self.terms.has_quantifier(formula));
+        let mut problem = Problem::new(formulas, self.assumptions.to_vec());
+        problem.rewrite(self.terms, self.budget)?;
+        let features = Survey::of(self.terms, problem.assertions.iter().chain(&problem.assumptions).copied()).features;
+        let mut attempt = self.start_with(problem, &Strategy::default(), features, vec![Box::new(theory)])?;
+        let finding = self.resume(&mut attempt, steps);
+        attempt.engine.report(self.report);
+        Ok(finding?.map(|finding| match finding {
+            Finding::Candidate(Some(model), None) => Finding::Vouched(model, axioms),
             finding => finding,
         }))
     }

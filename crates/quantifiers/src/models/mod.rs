@@ -167,12 +167,12 @@ impl<'a> ModelSearch<'a> {
             }
         }
         let seeds: BTreeSet<Term> = self.pool.indices.iter().copied().collect();
-        self.seeds.extend(seeds.iter().filter(|_| seeds.len() <= MAX_SEEDS && self.fragment == Fragment::Instantiable));
-        let mut bounds = Guards::of(self.terms, formulas).bounds;
-        bounds.retain(|&bound| !self.terms.has_quantifier(bound));
+        self.seeds.extend(seeds.iter().filter(|_| seeds.len() <= MAX_SEEDS));
+        let Guards { mut bounds, mut floors, .. } = Guards::of(self.terms, formulas);
+        [&mut bounds, &mut floors].into_iter().for_each(|list| list.retain(|&bound| !self.terms.has_quantifier(bound)));
         self.pool.indices.extend(bounds);
         let above_all = self.terms.constant("", Sort::INT);
-        for index in self.pool.indices.iter().copied().collect::<BTreeSet<_>>() {
+        for index in self.pool.indices.iter().copied().chain(floors).collect::<BTreeSet<_>>() {
             if self.terms.sort(index) == Sort::INT {
                 self.solver.assert(self.terms.lt(index, above_all));
             }

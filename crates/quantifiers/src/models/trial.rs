@@ -7,7 +7,8 @@ use igitur_terms::{Args, Model, Op, Term, TermMap};
 use igitur_theory::Undecided;
 
 use super::pool::Names;
-use super::{ModelSearch, Test};
+use super::{Fragment, ModelSearch, Test};
+use crate::complete::Guards;
 use crate::enumerate::tuples;
 
 /// With more tuples of values, a solver looks for the counterexample.
@@ -49,10 +50,13 @@ impl ModelSearch<'_> {
         Ok(value)
     }
 
-    /// The instances of a quantifier of one variable at the input's own indices, which most proofs need.
+    /// The instances that most proofs need of a quantifier of one variable: at its bounds, and the input's indices.
     pub(super) fn first_instances(&mut self, quantifier: Term) -> Result<Vec<Term>, Undecided> {
         let mut lemmas = Vec::new();
-        for &seed in &self.seeds {
+        if self.fragment != Fragment::Instantiable {
+            return Ok(lemmas);
+        }
+        for &seed in Guards::of(self.terms, &[quantifier]).bounds.iter().chain(&self.seeds) {
             if *self.terms.binder(quantifier).sorts == [self.terms.sort(seed)] {
                 let instance = self.terms.instantiate(quantifier, &[seed]);
                 let instance = self.rewriter.rewrite(self.terms, instance, self.budget)?;
