@@ -7,6 +7,7 @@
 mod board;
 mod context;
 mod graph;
+pub mod kit;
 mod model;
 mod reason;
 pub mod services;
