@@ -8,6 +8,7 @@ mod board;
 mod context;
 mod graph;
 mod ground;
+pub mod kit;
 mod model;
 mod reason;
 pub mod services;
