@@ -187,7 +187,7 @@ impl Arrays {
             let [left, right] = [a, b].map(|array| cx.terms.app(Op::Select, &[array, index]));
             let differ = cx.terms.ne(left, right);
             let lemma = cx.terms.or(&[equation, differ]);
-            cx.lemma(&EXTENSIONALITY, lemma, &[a, b]);
+            cx.witness_lemma(&EXTENSIONALITY, lemma, &[a, b]);
         }
         is_new
     }

@@ -27,6 +27,8 @@ pub enum Unknown {
     Incomplete(&'static str),
     /// The theories accepted a model that the assertions do not. This is a fault in the solver.
     ModelRejected,
+    /// The [self-check](crate::Options::self_check) refuted an inference. This is a fault in a theory.
+    LemmaRejected,
 }
 
 impl From<Undecided> for Unknown {
@@ -55,6 +57,7 @@ impl fmt::Display for Unknown {
             Self::Stopped(stop) => stop.fmt(formatter),
             Self::Incomplete(what) => write!(formatter, "no complete method for {what}"),
             Self::ModelRejected => formatter.write_str("a model failed its check"),
+            Self::LemmaRejected => formatter.write_str("a lemma failed its check"),
         }
     }
 }
@@ -63,7 +66,21 @@ impl fmt::Display for Unknown {
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[non_exhaustive]
 pub enum Error {
-    /// A formula is not Boolean.
+    /// Text is not well-formed SMT-LIB.
+    #[error(transparent)]
+    Parse(#[from] igitur_frontend_smtlib::Error),
+    /// A script to be loaded has `push`, `pop` or a reset.
+    #[error("a script with scopes or resets cannot be loaded, only run")]
+    ScopeInScript,
+    /// A value does not fit the type that was asked for.
+    #[error("{value} is not a value of the type {wanted}")]
+    Conversion {
+        /// The value, as SMT-LIB text.
+        value: String,
+        /// The type's name.
+        wanted: &'static str,
+    },
+    /// A term is ill-sorted, or a formula is not Boolean.
     #[error(transparent)]
     Sort(#[from] SortError),
     /// A formula has a variable that no quantifier binds.

@@ -17,7 +17,11 @@ pub(crate) struct Ground {
 
 impl Ground {
     pub fn new(options: &Options) -> Self {
-        Self { options: options.clone(), session: Session::default(), assertions: Vec::new() }
+        Self {
+            options: Options { self_check: false, ..options.clone() },
+            session: Session::default(),
+            assertions: Vec::new(),
+        }
     }
 }
 
@@ -51,7 +55,7 @@ impl GroundSolver for Ground {
                 doubt
             }
             Finding::Candidate(None, doubt) => doubt,
-            #[cfg(feature = "quantifiers")]
+
             Finding::Vouched(..) => None,
         };
         Err(Undecided::Incomplete(if let Some(Unknown::Incomplete(what)) = doubt {

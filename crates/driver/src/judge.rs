@@ -4,6 +4,7 @@ use igitur_budget::Budget;
 use igitur_terms::{Model, Term, Terms};
 use igitur_theory::Undecided;
 
+use crate::answer::Finding;
 use crate::features::Survey;
 use crate::{Options, Unknown};
 
@@ -25,8 +26,22 @@ pub(crate) enum Witness {
 }
 
 impl Judge<'_> {
+    /// The verdict on a finding's model, with that model; or else the finding's core.
+    pub fn weigh(&mut self, finding: Finding) -> Result<(Result<Witness, Unknown>, Model), Vec<usize>> {
+        match finding {
+            Finding::Core(places) => Err(places),
+            Finding::Candidate(model, doubt) => {
+                let doubt = doubt.or(model.is_none().then_some(Unknown::Incomplete("model construction")));
+                let mut model = model.unwrap_or_default();
+                Ok((self.judge(&mut model, doubt), model))
+            }
+            #[cfg(feature = "quantifiers")]
+            Finding::Vouched(mut model, axioms) => Ok((self.judge_but(&mut model, &axioms), model)),
+        }
+    }
+
     /// `doubt` is the search's own reason not to trust the model.
-    pub fn judge(&mut self, model: &mut Model, doubt: Option<Unknown>) -> Result<Witness, Unknown> {
+    fn judge(&mut self, model: &mut Model, doubt: Option<Unknown>) -> Result<Witness, Unknown> {
         let _span = tracing::info_span!("model check").entered();
         let (quantified, ground): (Vec<Term>, Vec<Term>) =
             self.formulas.iter().partition(|&&formula| self.terms.has_quantifier(formula));
@@ -81,7 +96,7 @@ impl Judge<'_> {
 
     /// For a model whose extension to the `axioms` a theory has vouched for. They must be all the quantifiers.
     #[cfg(feature = "quantifiers")]
-    pub fn judge_but(&mut self, model: &mut Model, axioms: &[Term]) -> Result<Witness, Unknown> {
+    fn judge_but(&mut self, model: &mut Model, axioms: &[Term]) -> Result<Witness, Unknown> {
         let mut formulas = igitur_simplify::conjuncts(self.terms, self.formulas);
         formulas.retain(|formula| !axioms.contains(formula));
         self.evaluate(model, &formulas, None).map(|()| Witness::Theorem)

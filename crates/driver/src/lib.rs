@@ -1,40 +1,41 @@
-//! Igitur, an SMT solver for proving programs correct.
-//!
-//! ```
-//! use igitur::{Answer, Op, Solver, Sort};
-//!
-//! let mut solver = Solver::default();
-//! let terms = solver.terms();
-//! let (x, three, twelve) = (terms.constant("x", Sort::INT), terms.int(3), terms.int(12));
-//! let triple = terms.checked(Op::Mul, &[three, x])?;
-//! let equation = terms.checked(Op::Eq, &[triple, twelve])?;
-//! solver.assert(equation)?;
-//! assert_eq!(solver.check(), Answer::Sat);
-//! assert_eq!(solver.value(x)?, solver.terms().int(4));
-//! # Ok::<(), Box<dyn std::error::Error>>(())
-//! ```
-//!
-//! [`run_script`] interprets SMT-LIB text, as the `solver` binary does.
+#![doc = include_str!("../README.md")]
 
 mod answer;
+#[cfg(feature = "cli")]
+pub mod cli;
+mod explain;
 mod features;
+#[cfg(feature = "quantifiers")]
 mod ground;
 mod judge;
 mod one_shot;
 mod options;
 mod script;
+mod self_check;
 mod session;
 mod solver;
 mod strategy;
+mod value;
+
+#[doc = include_str!("../TUTORIAL.md")]
+#[doc = concat!("```no_run\n", include_str!("../examples/partial_order.rs"), "```")]
+#[cfg(feature = "cli")]
+pub mod tutorial {}
 
 pub use answer::{Answer, Error, Unknown};
+pub use explain::{Explanation, Reason, Step};
 pub use igitur_budget::{Budget, Interrupt, Limits, Stop};
 #[cfg(feature = "arithmetic")]
 pub use igitur_lia_fmsimplex::IntegerStrategy;
+pub use igitur_numbers::{BigInt, BigRational};
 #[cfg(feature = "quantifiers")]
 pub use igitur_quantifiers::Triggers;
-pub use igitur_terms::{Model, Op, Sort, Symbol, Term, Terms};
+#[cfg(feature = "quantifiers")]
+pub use igitur_saturation::Analysis;
+pub use igitur_terms::{Expr, Model, Op, Sort, Symbol, Term, Terms};
 pub use igitur_theory::Report;
 pub use options::Options;
-pub use script::{run_script, statistics};
+pub use script::run_script;
 pub use solver::Solver;
+pub use value::Value;
+pub use {igitur_numbers as numbers, igitur_terms as terms, igitur_theory as theory};

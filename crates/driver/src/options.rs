@@ -16,6 +16,8 @@ pub struct Options {
     pub seed: u64,
     /// Make each unsat core minimal by inclusion, as far as the limits allow.
     pub minimal_cores: bool,
+    /// Prove each lemma and explanation of the theories again, and answer `unknown` if one is wrong. It is slow.
+    pub self_check: bool,
     /// What triggers are for.
     #[cfg(feature = "quantifiers")]
     pub triggers: igitur_quantifiers::Triggers,
@@ -23,6 +25,22 @@ pub struct Options {
     #[cfg(feature = "arithmetic")]
     pub integers: igitur_lia_fmsimplex::IntegerStrategy,
     pub(crate) theories: Theories,
+}
+
+impl Options {
+    /// Adds a theory to every search, after the built-in ones. The [tutorial](crate::tutorial) writes one.
+    ///
+    /// # Panics
+    /// If 16 have been added.
+    pub fn add_theory<T: Theory + 'static>(&mut self, make: impl Fn() -> T + Send + Sync + 'static) {
+        assert!(self.theories.added.len() < 16, "a solver takes at most 16 more theories");
+        self.theories.added.push(Arc::new(move || Box::new(make())));
+    }
+
+    /// Puts a theory in place of all the built-in ones for integers and reals.
+    pub fn replace_arithmetic<T: Theory + 'static>(&mut self, make: impl Fn() -> T + Send + Sync + 'static) {
+        self.theories.arithmetic = Some(Arc::new(move || Box::new(make())));
+    }
 }
 
 /// A check may build many engines, and each needs a theory of its own.

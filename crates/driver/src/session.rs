@@ -50,6 +50,10 @@ impl Session {
         }
     }
 
+    pub fn engine(&mut self) -> Option<&mut Engine> {
+        self.engine.as_mut().map(|(engine, _)| engine)
+    }
+
     pub fn is_worn_out(&self) -> bool {
         self.waste > REBUILD_COST * (50 + self.survey.size().saturating_sub(self.dead))
     }

@@ -13,6 +13,7 @@ pub(crate) struct Strategy {
     /// Differs from the default in each choice that decides hard ground problems: relevancy, phases and cuts.
     pub is_rival: bool,
     pub structural: bool,
+    pub journal: bool,
 }
 
 impl Strategy {
@@ -44,7 +45,7 @@ impl Strategy {
         let mut config = igitur_engine::Config::default();
         (config.relevancy, config.structural, config.seed) =
             (features.quantifiers || self.is_rival, self.structural, options.seed);
-        config.saved_phases = self.is_rival;
+        (config.saved_phases, config.journal) = (self.is_rival, self.journal || options.self_check);
         Engine::new(terms, theories, config)
     }
 

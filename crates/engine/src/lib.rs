@@ -12,7 +12,7 @@ mod search;
 use igitur_budget::{Budget, Stop};
 use igitur_cdcl_sat::{Lit, Outcome as SatOutcome, Solver};
 use igitur_terms::{Model, Term, TermTable, Terms};
-use igitur_theory::{Board, Context, EquationId, ModelBuilder, Report, Theory};
+use igitur_theory::{Board, Context, EquationId, Inference, ModelBuilder, Report, Theory};
 
 use relevancy::Relevancy;
 
@@ -32,6 +32,8 @@ pub struct Config {
     pub saved_phases: bool,
     /// Varies the order of decisions.
     pub seed: u64,
+    /// Keep every inference of the theories for [`Engine::take_journal`], which is slow.
+    pub journal: bool,
 }
 
 /// How a check ended.
@@ -95,6 +97,7 @@ struct Core {
     unlimited: Budget,
     lemmas: u64,
     final_checks: u64,
+    journal: Option<Vec<Inference>>,
 }
 
 /// The engine's state together with what it borrows for one call.
@@ -149,7 +152,11 @@ impl Engine {
             unlimited: Budget::default(),
             lemmas: 0,
             final_checks: 0,
+            journal: config.journal.then(Vec::new),
         };
+        if config.journal {
+            core.board.open_journal();
+        }
         for value in [false, true] {
             core.board.literals[value.into()] = Some(truth.when(value));
             core.registered[value.into()] = true;
@@ -225,6 +232,12 @@ impl Engine {
         Some(model)
     }
 
+    /// The inferences since the last call, oldest first, if the engine keeps a [journal](Config::journal).
+    pub fn take_journal(&mut self, terms: &mut Terms) -> Vec<Inference> {
+        self.core.write_journal(terms);
+        self.core.journal.as_mut().map(std::mem::take).unwrap_or_default()
+    }
+
     /// Adds the counters of the engine and its theories.
     pub fn report(&self, report: &mut Report) {
         let sat = self.sat.statistics();
@@ -240,6 +253,17 @@ impl Engine {
 }
 
 impl Core {
+    #[inline]
+    fn write_journal(&mut self, terms: &mut Terms) {
+        if let Some(journal) = &mut self.journal {
+            // The first variable is the one that is always true.
+            let atom = |literal: Lit| match literal.var().index() {
+                0 => Term::TRUE,
+                index => self.meanings[index].term,
+            };
+            self.board.write_journal(terms, &mut self.theories, atom, journal);
+        }
+    }
     #[inline]
     fn literal_of(&self, formula: Term) -> Lit {
         self.board.literals[formula].expect("the formula is registered")

@@ -101,8 +101,11 @@ impl Run<'_> {
 
 impl Theories<'_> {
     fn explain_into(&mut self, implied: Option<Lit>, literals: &mut Vec<Lit>) {
+        let start = literals.len();
         let Core { board, theories, .. } = self.core;
         board.explain(self.terms, implied, |id, token, out| theories[usize::from(id.0)].explain(token, out), literals);
+        board.note_explanation(&literals[start..], implied);
+        self.core.write_journal(self.terms);
     }
 
     /// Runs `work`, and hands any conflict that it finds to the SAT solver.
@@ -113,6 +116,7 @@ impl Theories<'_> {
         work: fn(&mut Run<'_>) -> Result<T, Halt>,
     ) -> Option<T> {
         let result = work(&mut Run { core: self.core, terms: self.terms, budget, sat });
+        self.core.write_journal(self.terms);
         if matches!(result, Err(Halt::Conflict)) {
             let mut literals = Vec::with_capacity(32);
             self.explain_into(None, &mut literals);

@@ -139,7 +139,7 @@ impl Scope {
         negative.ok_or_else(|| match complaint {
             Some(cause) => head.error(format!("{}: {cause}", head.excerpt())),
             None if builtin::is_unsupported(text) => head.error(format!("unsupported operator {text}")),
-            None => head.error(format!("unknown symbol {}", head.excerpt())),
+            None => head.unknown("symbol"),
         })
     }
 

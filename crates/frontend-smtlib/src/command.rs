@@ -66,11 +66,13 @@ pub struct Error {
     pub cause: String,
     /// Whether the command was, or may have been, an assertion. Without it, `sat` would not be an answer to the script.
     pub loses_assertion: bool,
+    /// The symbol, sort or command that is not known, if that is the cause.
+    pub unknown_name: Option<String>,
 }
 
 impl Error {
     pub(crate) fn at((line, column): (u32, u32), cause: impl Into<String>) -> Self {
-        Self { line, column, cause: cause.into(), loses_assertion: false }
+        Self { line, column, cause: cause.into(), loses_assertion: false, unknown_name: None }
     }
 }
 

@@ -48,6 +48,11 @@ impl<R: Read> Lexer<R> {
         }
     }
 
+    /// Goes on with another input, and the same names.
+    pub fn restart(&mut self, input: R) {
+        (self.input, self.at, self.filled, self.ended, self.line, self.column) = (input, 0, 0, false, 1, 1);
+    }
+
     #[inline]
     fn peek(&mut self) -> Option<u8> {
         if self.at == self.filled {

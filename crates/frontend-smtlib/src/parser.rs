@@ -10,10 +10,16 @@ use crate::elaborate::attributes;
 use crate::lexer::Lexer;
 use crate::scope::{Binding, ConstructorRef, Entry, Scope};
 use crate::sexpr::{Kind, Sexpr};
-use crate::sorts::Body;
+use crate::sorts::{Body, Shape, Template};
 
 /// The most scopes that may be open at once.
 const MAX_SCOPES: usize = 10_000_000;
+
+const STANDARD_NAMES: &str = "assert check-sat check-sat-assuming declare-const declare-datatype declare-datatypes \
+    declare-fun declare-sort define-const define-fun define-fun-rec define-funs-rec define-sort echo exit \
+    get-assertions get-assignment get-info get-model get-option get-qe get-unsat-assumptions get-unsat-core get-value \
+    pop push reset reset-assertions set-info set-logic set-option Bool Int Real Array true false not and or xor ite \
+    distinct div mod abs to_real to_int is_int select store forall exists let match";
 
 /// Reads a script one command at a time, and keeps track of its names.
 pub struct Parser<R> {
@@ -52,6 +58,40 @@ impl<R: Read> Parser<R> {
             self.scope.bind(self.lexer.names.intern(name.as_bytes()), Binding::Tester(tester));
         }
         Some(result)
+    }
+
+    /// Goes on with another input, in which the names mean what they do now.
+    pub fn restart(&mut self, input: R) {
+        self.lexer.restart(input);
+    }
+
+    /// Reads the rest of the input as one term.
+    pub fn term(&mut self, terms: &mut Terms) -> Result<Term> {
+        self.lexer.next_expression().unwrap_or_else(|| Err(Error::at((1, 1), "expected a term")))?;
+        let term = self.scope.term(terms, Sexpr { tokens: &self.lexer.tokens, names: &self.lexer.names, at: 0 });
+        self.scope.keep_locals(0);
+        let term = term?;
+        self.lexer.next_expression().map_or(Ok(term), |_| Err(Error::at(self.place(), "expected only one term")))
+    }
+
+    /// Lets the input use a function or constant that was declared by hand. It hides others of its name.
+    pub fn bind_symbol(&mut self, terms: &Terms, symbol: Symbol) {
+        self.scope.rebind(self.lexer.names.intern(terms.signature(symbol).name.as_bytes()), Binding::Function(symbol));
+    }
+
+    /// Lets the input use a sort that was made by hand, under this name.
+    pub fn bind_sort(&mut self, name: &str, sort: Sort) {
+        self.scope.templates.all.push(Template {
+            name: name.to_owned(),
+            arity: 0,
+            body: Body::Alias(Shape::Known(sort)),
+        });
+        self.scope.bind_sort(self.lexer.names.intern(name.as_bytes()), self.scope.templates.all.len() - 1);
+    }
+
+    /// The names that the script has given a meaning, and then those of the standard.
+    pub fn names(&self) -> impl Iterator<Item = &str> {
+        self.scope.names().map(|name| self.lexer.names.text(name)).chain(STANDARD_NAMES.split_whitespace())
     }
 
     /// The line and column at which the last command starts.
@@ -228,7 +268,7 @@ impl Scope {
             }
             "benchmark" => return Err(command.error("this is SMT-LIB 1; only SMT-LIB 2 is read")),
             "" => return Err(command.expected("a command")),
-            other => return Err(command.error(format!("unknown command {other:.40}"))),
+            _ => return Err(command.items().next().unwrap_or(command).unknown("command")),
         }
         Ok(())
     }

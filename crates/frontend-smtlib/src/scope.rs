@@ -165,6 +165,18 @@ impl Scope {
             .filter_map(|&d| if let Declaration::Equations(formula) = d { Some(formula) } else { None })
     }
 
+    /// The names that mean something, in terms or in sorts.
+    pub fn names(&self) -> impl Iterator<Item = Name> {
+        let named = self.entries.iter().zip(0..);
+        named.filter(|(entry, _)| !entry.bindings.is_empty() || entry.template.is_some()).map(|(_, at)| Name(at))
+    }
+
+    /// Binds a name in place of all that it meant.
+    pub fn rebind(&mut self, name: Name, binding: Binding) {
+        self.entry(name).is_leftover = true;
+        self.bind(name, binding);
+    }
+
     /// Every meaning in scope.
     pub fn all_bindings(&self) -> impl Iterator<Item = &Binding> {
         self.entries.iter().flat_map(|entry| &entry.bindings)

@@ -164,6 +164,11 @@ impl<'a> Sexpr<'a> {
         Error::at(self.tokens[self.at].place, cause)
     }
 
+    /// The error for a name that means nothing as a `kind`.
+    pub fn unknown(self, kind: &str) -> Error {
+        Error { unknown_name: Some(self.text().to_owned()), ..self.error(format!("unknown {kind} {}", self.excerpt())) }
+    }
+
     pub fn expected(self, what: &str) -> Error {
         self.error(format!("expected {what}, found {}", self.excerpt()))
     }

@@ -186,7 +186,7 @@ impl Scope {
                         return Err(head.error(format!("unsupported sort {}", head.text())));
                     }
                     text => (terms.registered_sorts().iter().copied().find(|&sort| terms.sort_name(sort).0 == text))
-                        .ok_or_else(|| head.error(format!("unknown sort {}", head.excerpt())))?,
+                        .ok_or_else(|| head.unknown("sort"))?,
                 }),
             };
         if args.is_empty() { Ok(plain) } else { Err(wrong_arity(0)) }

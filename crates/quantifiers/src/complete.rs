@@ -18,7 +18,7 @@ use crate::skeleton::polar_args;
 pub(crate) struct Guards {
     /// Outside the fragment they are still the first terms to try.
     pub bounds: Vec<Term>,
-    /// The lower bounds. They are no use as instances, but the term above all bounds must be above them too.
+    /// Every term that a variable is compared with. The term above all bounds must be above these too.
     pub floors: Vec<Term>,
     pub is_complete: bool,
     /// An edge for each function that makes new terms of one sort from another.
@@ -69,11 +69,10 @@ impl Guards {
             return is_order && (value || is_strict) && form.constant == i64::from(is_strict).into();
         };
         let Some(mut bound) = form.solved_for(*variable) else { return false };
+        self.floors.push(terms.linear_term(&bound, sort));
         if terms.op(atom) == Op::Eq || factor.is_positive() == value || sort == Sort::REAL {
             bound.constant -= &i64::from(!value).into();
             self.bounds.push(terms.linear_term(&bound, sort));
-        } else {
-            self.floors.push(terms.linear_term(&bound, sort));
         }
         true
     }

@@ -193,7 +193,7 @@ impl Terms {
     }
 
     /// The default and the entries, outermost first, of writes over a constant array.
-    pub(crate) fn array_entries(&self, mut array: Term) -> (Term, Vec<(Term, Term)>) {
+    pub fn array_entries(&self, mut array: Term) -> (Term, Vec<(Term, Term)>) {
         let mut entries = Vec::new();
         while let &[inner, index, element] = self.args(array) {
             entries.push((index, element));

@@ -3,6 +3,7 @@
 use igitur_cdcl_sat::Solver;
 use igitur_terms::{Args, Sort, Term, TermTable, Terms};
 
+use crate::journal::Note;
 use crate::{Evidence, Graph, Halt, Lit, Premise, Rule, TheoryId, Token};
 
 /// Work that a theory leaves for the engine, because it may bring new terms.
@@ -42,6 +43,8 @@ pub struct Board {
     watchers: Vec<u32>,
     /// The facts of the conflict in hand, and a token that stands for more of them.
     pub(crate) conflict: (Vec<Premise>, Option<(TheoryId, Token)>),
+    /// What the journal has yet to spell out, if it is open.
+    pub(crate) notes: Option<Vec<Note>>,
 }
 
 impl Board {
@@ -56,6 +59,7 @@ impl Board {
             causes: Vec::new(),
             watchers: Vec::new(),
             conflict: (Vec::new(), None),
+            notes: None,
         }
     }
 
@@ -77,6 +81,9 @@ impl Board {
         self.conflict.0.clear();
         self.conflict.0.extend(premises);
         self.conflict.1 = None;
+        if let Some(notes) = &mut self.notes {
+            notes.push(Note::Clash(self.conflict.0.clone()));
+        }
         Halt::Conflict
     }
 
@@ -87,13 +94,19 @@ impl Board {
             match sat.value(literal) {
                 Some(true) => {}
                 Some(false) => return Err(self.fail(evidence.premises().chain([Premise::Literal(!literal)]))),
-                None => self.assign(sat, literal, Cause::Graph(evidence)),
+                None => {
+                    self.note(|| Note::Graph(evidence, Some(literal)));
+                    self.assign(sat, literal, Cause::Graph(evidence));
+                }
             }
         }
         Ok(())
     }
 
     pub(crate) fn imply(&mut self, sat: &mut Solver, literal: Lit, by: TheoryId, token: Token) -> Result<(), Halt> {
+        if self.notes.is_some() && sat.value(literal) != Some(true) {
+            self.note(|| Note::Implied(by, token, Some(literal)));
+        }
         match sat.value(literal) {
             Some(true) => {}
             Some(false) => {

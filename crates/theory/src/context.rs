@@ -4,6 +4,7 @@ use igitur_budget::{Budget, Stop};
 use igitur_cdcl_sat::Solver;
 use igitur_terms::{Sort, Term, Terms};
 
+use crate::journal::Note;
 use crate::services::{AcMatching, Arithmetic, Congruence};
 use crate::{Board, Graph, Label, Lit, Premise, Request, Rule, Theory, TheoryId, Token};
 
@@ -136,24 +137,42 @@ impl<'a> Context<'a> {
     }
 
     fn merge_with(&mut self, a: Term, b: Term, label: Label) -> Result<(), Halt> {
+        if self.board.notes.is_some() && !self.board.graph.are_equal(a, b) {
+            self.board.note(|| Note::Merged(a, b, label));
+        }
         self.board.graph.merge(a, b, label).map_err(|evidence| self.board.fail(evidence.premises()))?;
         self.board.forward_implied(self.sat)
     }
 
     /// Says that `premises` cannot hold together. Return the result as an error.
     pub fn conflict(&mut self, rule: &'static Rule, premises: impl IntoIterator<Item = Premise>) -> Halt {
-        self.board.conflict = (Vec::new(), Some((self.id(), self.record(rule, premises))));
+        let (id, token) = (self.id(), self.record(rule, premises));
+        self.board.note(|| Note::Implied(id, token, None));
+        self.board.conflict = (Vec::new(), Some((id, token)));
         Halt::Conflict
     }
 
     /// Adds a formula that is valid in the theory, for good. It is relevant whenever all of `about` are.
     pub fn lemma(&mut self, rule: &'static Rule, formula: Term, about: &[Term]) {
+        self.note_lemma(rule, formula, false);
         self.board.requests.push(Request::Lemma(rule, formula, about.into()));
+    }
+
+    /// As [`Context::lemma`], for a formula that holds for some values of the constants that were made for it.
+    pub fn witness_lemma(&mut self, rule: &'static Rule, formula: Term, about: &[Term]) {
+        self.note_lemma(rule, formula, true);
+        self.board.requests.push(Request::Lemma(rule, formula, about.into()));
+    }
+
+    fn note_lemma(&mut self, rule: &'static Rule, formula: Term, has_witness: bool) {
+        let id = self.id();
+        self.board.note(|| Note::Lemma(id, rule, formula, has_witness));
     }
 
     /// Adds a valid disjunction of literals that only propagates. Unlike a lemma, it asks for no decision, so it costs
     /// little once the search has moved on.
     pub fn hint(&mut self, rule: &'static Rule, clause: Term) {
+        self.note_lemma(rule, clause, false);
         self.board.requests.push(Request::Hint(rule, clause));
     }
 
@@ -167,7 +186,9 @@ impl<'a> Context<'a> {
     }
 
     /// Adds a valid clause over known literals. It only speeds up propagation: it makes nothing relevant.
-    pub fn clause(&mut self, _rule: &'static Rule, literals: &[Lit]) {
+    pub fn clause(&mut self, rule: &'static Rule, literals: &[Lit]) {
+        let id = self.id();
+        self.board.note(|| Note::Clause(id, rule, literals.to_vec()));
         self.sat.add_clause(literals);
     }
 

@@ -65,6 +65,11 @@ pub struct Report {
 }
 
 impl Report {
+    /// A counter's value, which is 0 if nothing has added to it.
+    pub fn counter(&self, name: &str) -> u64 {
+        self.counters.iter().find(|counter| counter.0 == name).map_or(0, |counter| counter.1)
+    }
+
     /// Adds to a counter.
     pub fn count(&mut self, name: &'static str, amount: u64) {
         match self.counters.iter_mut().find(|counter| counter.0 == name) {

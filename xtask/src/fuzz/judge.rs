@@ -84,7 +84,7 @@ impl Judge<'_> {
                 if profile.is_some_and(Profile::needs_later_turns) { QUANTIFIED_STEP_LIMIT } else { STEP_LIMIT };
             (options.seed, options.limits.steps) = (rng.u64(..2), Some(steps));
             options.integers = strategies[rng.usize(..6).saturating_sub(3)];
-            options.minimal_cores = rng.u8(..4) == 0;
+            (options.minimal_cores, options.self_check) = (rng.u8(..4) == 0, rng.u8(..8) == 0);
             if rng.u8(..8) == 0 && !profile.is_some_and(Profile::is_decided) {
                 options.triggers = Triggers::Strict;
             }

@@ -16,7 +16,7 @@ use igitur_theory::{Report, Theory};
 use crate::answer::Finding;
 use crate::features::{Features, Survey};
 use crate::strategy::Strategy;
-use crate::{Options, Unknown};
+use crate::{Options, Unknown, self_check};
 
 pub(crate) struct OneShot<'a> {
     pub terms: &'a mut Terms,
@@ -33,6 +33,8 @@ struct Attempt {
     engine: Engine,
     /// It has only some of the problem's models, so its `unsat` says nothing.
     is_boxed: bool,
+    /// The assertions that a theory has taken over.
+    axioms: Vec<Term>,
 }
 
 /// Reads an engine's outcome, for an engine that was given `assumptions`.
@@ -81,14 +83,19 @@ impl OneShot<'_> {
         tracing::info!(?features, assertions = problem.assertions.len());
         let mut engine = strategy.engine(self.terms, features, self.options, more);
         problem.assertions.iter().try_for_each(|&assertion| engine.assert(self.terms, self.budget, assertion))?;
-        Ok(Attempt { problem, engine, is_boxed: false })
+        Ok(Attempt { problem, engine, is_boxed: false, axioms: Vec::new() })
     }
 
     /// `None` if `steps` were not enough.
-    fn resume(&mut self, Attempt { problem, engine, .. }: &mut Attempt, steps: u64) -> Result<Option<Finding>, Stop> {
+    fn resume(
+        &mut self,
+        Attempt { problem, engine, axioms, .. }: &mut Attempt,
+        steps: u64,
+    ) -> Result<Option<Finding>, Stop> {
         let outcome = self.budget.slice(steps, |budget| engine.check(self.terms, budget, &problem.assumptions));
+        self_check::audit(engine, axioms, (self.terms, self.budget), self.options, self.report)?;
         if matches!(outcome, Outcome::Stopped(_)) {
-            return self.budget.stopped().map_or(Ok(None), Err);
+            return self.budget.spend(0).map(|()| None);
         }
         let mut finding = finding(engine, self.terms, outcome, &problem.assumptions);
         if let Finding::Candidate(Some(model), _) = &mut finding

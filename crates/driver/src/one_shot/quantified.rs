@@ -158,6 +158,7 @@ impl OneShot<'_> {
         problem.rewrite(self.terms, self.budget)?;
         let features = Survey::of(self.terms, problem.assertions.iter().chain(&problem.assumptions).copied()).features;
         let mut attempt = self.start_with(problem, &Strategy::default(), features, vec![Box::new(theory)])?;
+        attempt.axioms.clone_from(&axioms);
         let finding = self.resume(&mut attempt, steps);
         attempt.engine.report(self.report);
         Ok(finding?.map(|finding| match finding {
@@ -198,7 +199,7 @@ impl OneShot<'_> {
         });
         match outcome {
             Ok(finding) => Ok(Some(finding)),
-            Err(Undecided::Stopped(_)) => self.budget.stopped().map_or(Ok(None), Err),
+            Err(Undecided::Stopped(_)) => self.budget.spend(0).map(|()| None),
             Err(undecided) => Ok(Some(Finding::Candidate(None, Some(undecided.into())))),
         }
     }

@@ -1,29 +1,39 @@
 //! The interpreter of SMT-LIB scripts.
 
+mod console;
 mod info;
 mod queries;
-mod settings;
+pub(crate) mod settings;
 
 use std::io::{self, Read, Write};
 
-use igitur_frontend_smtlib::{Command, Parser, print};
+use igitur_frontend_smtlib::{Command, Parser};
 use igitur_terms::{Term, TermSet};
 
 use crate::{Answer, Options, Solver, Unknown};
-pub use info::statistics;
+pub(crate) use console::{Console, Dialect, Fault, Manner, Plain};
+pub(crate) use info::statistics;
 use settings::Settings;
 
 /// What a command prints: `None` if it only succeeds, or the cause of an error.
 type Reply = Result<Option<String>, String>;
 
+/// Where an assertion in force comes from.
+struct Origin {
+    formula: Term,
+    name: Option<String>,
+    line: u32,
+    depth: usize,
+}
+
 struct Interpreter<'a, R> {
     solver: &'a mut Solver,
     parser: Parser<R>,
+    manner: Manner,
     settings: Settings,
     /// The options that `reset` brings back.
     initial: Options,
-    /// The named assertions in force, each with the depth of its scope.
-    named: Vec<(Term, String, usize)>,
+    origins: Vec<Origin>,
     /// The assumptions of the last check, with their text.
     assumptions: Vec<(Term, String)>,
     last_answer: Option<Answer>,
@@ -35,54 +45,57 @@ struct Interpreter<'a, R> {
 /// the script goes on after them. Gives their number; it fails only if `output` does.
 ///
 /// The script may free terms that it does not use itself, so handles that were made before are not valid after.
+/// [`Solver::load`] keeps them.
 ///
 /// ```
 /// let script = "(declare-const p Bool) (assert (and p (not p))) (check-sat)";
 /// let mut output = Vec::new();
-/// igitur::run_script(&mut igitur::Solver::default(), "example", script.as_bytes(), &mut output)?;
+/// igitur::run_script(&mut igitur::Solver::new(), "example", script.as_bytes(), &mut output)?;
 /// assert_eq!(output, b"unsat\n");
 /// # Ok::<(), std::io::Error>(())
 /// ```
-pub fn run_script(solver: &mut Solver, source: &str, input: impl Read, mut output: impl Write) -> io::Result<usize> {
+pub fn run_script(solver: &mut Solver, source: &str, input: impl Read, output: impl Write) -> io::Result<usize> {
+    interpret(solver, input, Manner::default(), &mut Plain { source, output })
+}
+
+pub(crate) fn interpret(
+    solver: &mut Solver,
+    input: impl Read,
+    manner: Manner,
+    console: &mut dyn Console,
+) -> io::Result<usize> {
     let mut interpreter = Interpreter {
         initial: solver.options().clone(),
         solver,
         parser: Parser::new(input),
+        manner,
         settings: Settings::default(),
-        named: Vec::new(),
+        origins: Vec::new(),
         assumptions: Vec::new(),
         last_answer: None,
         refused_at: None,
     };
     let mut errors = 0;
     while let Some(parsed) = interpreter.parser.next_command(interpreter.solver.terms()) {
-        let (is_last, was_acknowledging) = (matches!(parsed, Ok(Command::Exit)), interpreter.settings.print_success);
-        let is_reset = matches!(parsed, Ok(Command::Reset));
-        let (line, column) = interpreter.parser.place();
-        let reply = match parsed {
-            Ok(command) => interpreter.execute(command).map_err(|cause| format!("{line}:{column}: {cause}")),
+        let is_last = matches!(parsed, Ok(Command::Exit));
+        let fault = match parsed {
+            Ok(command) => interpreter.obey(command, console)?.map(|cause| Fault {
+                place: interpreter.parser.place(),
+                cause,
+                suggestion: None,
+            }),
             Err(error) => {
                 if error.loses_assertion {
                     interpreter.refused_at.get_or_insert(interpreter.solver.depth());
                 }
-                Err(error.to_string())
+                let suggestion =
+                    error.unknown_name.and_then(|name| console.suggest(&name, &mut interpreter.parser.names()));
+                Some(Fault { place: (error.line, error.column), cause: error.cause, suggestion })
             }
         };
-        errors += usize::from(reply.is_err());
-        let text =
-            reply.unwrap_or_else(|cause| Some(format!("(error {})", print::string(&format!("{source}:{cause}")))));
-        let acknowledges = interpreter.settings.print_success || (is_reset && was_acknowledging);
-        if let Some(text) = text.or_else(|| acknowledges.then(|| "success".to_owned())) {
-            output.write_all((text + "\n").as_bytes())?;
-            output.flush()?;
-        }
-        if interpreter.last_answer == Some(Answer::Unknown(Unknown::ModelRejected)) {
-            interpreter.last_answer = Some(Answer::Unknown(Unknown::Incomplete("internal error")));
-            writeln!(
-                output,
-                "(error \"{line}:{column}: internal error: a model failed its check; please report this\")"
-            )?;
+        if let Some(fault) = fault {
             errors += 1;
+            console.fault(&fault)?;
         }
         if is_last {
             break;
@@ -92,72 +105,112 @@ pub fn run_script(solver: &mut Solver, source: &str, input: impl Read, mut outpu
 }
 
 impl<R: Read> Interpreter<'_, R> {
+    /// Executes a command and prints its reply. Gives the cause of any error.
+    fn obey(&mut self, command: Command, console: &mut dyn Console) -> io::Result<Option<String>> {
+        let was_acknowledging = command == Command::Reset && self.settings.print_success;
+        if let Command::CheckSat(assumptions) = command {
+            return self.check(assumptions, console);
+        }
+        match self.execute(command) {
+            Ok(Some(text)) => console.reply(&text)?,
+            Ok(None) if self.settings.print_success || was_acknowledging => console.reply("success")?,
+            Ok(None) => {}
+            Err(cause) => return Ok(Some(cause)),
+        }
+        Ok(None)
+    }
+
     fn execute(&mut self, command: Command) -> Reply {
         match command {
             Command::Done | Command::Exit => {}
-            Command::Assert { formula, name } => self.assert(formula, name).map_err(|error| error.to_string())?,
-            Command::CheckSat(assumptions) => return self.check(assumptions),
+            Command::Assert { formula, name } => self.assert(formula, name)?,
             Command::Push(count) => (0..count).for_each(|_| self.solver.push()),
             Command::Pop(count) => {
                 (0..count).try_for_each(|_| self.solver.pop()).map_err(|error| error.to_string())?;
                 let depth = self.solver.depth();
-                while self.named.pop_if(|named| named.2 > depth).is_some() {}
+                while self.origins.pop_if(|origin| origin.depth > depth).is_some() {}
                 self.refused_at.take_if(|refused| *refused > depth);
                 if self.settings.has_had_global_declarations {
                     self.restore_definitions()?;
                 }
-                self.tidy();
+                self.tidy(&[]);
             }
             Command::Reset | Command::ResetAssertions => {
                 if command == Command::Reset {
                     (self.settings, *self.solver.options()) = (Settings::default(), self.initial.clone());
                 }
                 self.solver.reset_assertions();
-                (self.named, self.refused_at) = Default::default();
+                (self.origins, self.refused_at) = Default::default();
                 self.restore_definitions()?;
-                self.tidy();
+                self.tidy(&[]);
             }
             Command::SetOption(option, value) => return self.set_option(&option, &value),
             Command::GetOption(option) => return Ok(Some(self.get_option(&option))),
-            Command::GetInfo(flag) => return self.get_info(&flag).map(Some),
+            Command::GetInfo(flag) => return Ok(Some(self.get_info(&flag))),
+            Command::Echo(text) if self.manner.dialect == Dialect::Z3 => {
+                let inner = text.strip_prefix('"').and_then(|text| text.strip_suffix('"'));
+                return Ok(Some(inner.unwrap_or(&text).replace("\"\"", "\"")));
+            }
             Command::Echo(text) => return Ok(Some(text)),
             query => return self.query(query).map(Some).map_err(|error| error.to_string()),
         }
         Ok(None)
     }
 
-    fn assert(&mut self, formula: Term, name: Option<String>) -> Result<(), crate::Error> {
-        let Some(name) = name.filter(|_| self.settings.produce_unsat_cores) else { return self.solver.assert(formula) };
-        self.named.push((formula, name, self.solver.depth()));
-        self.solver.assert_tracked(formula)
+    fn assert(&mut self, formula: Term, name: Option<String>) -> Result<(), String> {
+        let is_tracked = name.is_some() && self.settings.produce_unsat_cores;
+        let result =
+            if is_tracked { self.solver.assert_tracked(formula).map(drop) } else { self.solver.assert(formula) };
+        self.origins.push(Origin { formula, name, line: self.parser.place().0, depth: self.solver.depth() });
+        result.map_err(|error| error.to_string())
     }
 
-    fn check(&mut self, assumptions: Vec<(Term, String)>) -> Reply {
-        self.tidy_keeping(&assumptions);
-        let formulas: Vec<Term> = assumptions.iter().map(|assumption| assumption.0).collect();
-        let answer = match self.solver.check_assuming(&formulas).map_err(|error| error.to_string())? {
-            Answer::Sat if self.refused_at.is_some() => {
+    fn check(&mut self, assumptions: Vec<(Term, String)>, console: &mut dyn Console) -> io::Result<Option<String>> {
+        self.tidy(&assumptions);
+        let (own_limit, spent) = (self.solver.options().limits.steps, self.solver.budget().steps());
+        let steps_left = self.manner.total_steps.map(|total| total.saturating_sub(spent));
+        self.solver.options().limits.steps = own_limit.into_iter().chain(steps_left).min();
+        console.begin_check();
+        let result = self.solver.check_assuming(assumptions.iter().map(|assumption| assumption.0));
+        let explanation =
+            (self.manner.explains && result == Ok(Answer::Unsat)).then(|| self.solver.explain().ok()).flatten();
+        console.end_check();
+        self.solver.options().limits.steps = own_limit;
+        let answer = match result {
+            Ok(Answer::Sat) if self.refused_at.is_some() => {
                 Answer::Unknown(Unknown::Incomplete("an assertion was refused"))
             }
-            answer => answer,
+            Ok(answer) => answer,
+            Err(error) => return Ok(Some(error.to_string())),
         };
         (self.assumptions, self.last_answer) = (assumptions, Some(answer));
-        Ok(Some(answer.to_string()))
+        console.answer(answer, &answer.to_string())?;
+        if let Some(explanation) = explanation {
+            let label = |formula: Term| match self.origins.iter().find(|origin| origin.formula == formula) {
+                Some(Origin { name: Some(name), line, .. }) => format!("{name}, line {line}"),
+                Some(Origin { line, .. }) => format!("line {line}"),
+                None => "assumption".to_owned(),
+            };
+            let terms = &*self.solver.terms();
+            console.explanation(&explanation.to_text(terms, label), &explanation.to_dot(terms, label))?;
+        }
+        Ok(match answer {
+            Answer::Unknown(fault @ (Unknown::ModelRejected | Unknown::LemmaRejected)) => {
+                Some(format!("internal error: {fault}; please report this"))
+            }
+            _ => None,
+        })
     }
 
     /// Asserts again the recursive definitions whose names have outlived their equations.
     fn restore_definitions(&mut self) -> Result<(), String> {
         let asserted: TermSet = self.solver.assertions().collect();
-        let mut lost = self.parser.definitions().filter(|definition| !asserted.contains(definition));
-        lost.try_for_each(|definition| self.solver.assert(definition)).map_err(|error| error.to_string())
-    }
-
-    fn tidy(&mut self) {
-        self.tidy_keeping(&[]);
+        let lost: Vec<Term> = self.parser.definitions().filter(|definition| !asserted.contains(definition)).collect();
+        lost.into_iter().try_for_each(|definition| self.assert(definition, None))
     }
 
     /// Reclaims the terms of popped scopes and of earlier searches. Before the first check there are none.
-    fn tidy_keeping(&mut self, assumptions: &[(Term, String)]) {
+    fn tidy(&mut self, assumptions: &[(Term, String)]) {
         if self.last_answer.is_some() {
             self.solver
                 .collect_garbage(self.parser.terms().chain(assumptions.iter().map(|a| a.0)), self.parser.symbols());

@@ -52,8 +52,9 @@ impl<R: Read> Interpreter<'_, R> {
             }
             Command::GetUnsatCore | Command::GetUnsatAssumptions => {
                 let mut core: TermSet = self.solver.unsat_core()?.iter().copied().collect();
-                let named = self.named.iter().filter(|_| command == Command::GetUnsatCore);
-                let names = named.map(|(formula, name, _)| (*formula, print::symbol(name).into_owned()));
+                let named = self.origins.iter().filter(|_| command == Command::GetUnsatCore);
+                let names = named
+                    .filter_map(|origin| Some((origin.formula, print::symbol(origin.name.as_ref()?).into_owned())));
                 on_one_line(
                     names
                         .chain(self.assumptions.iter().cloned())
@@ -67,7 +68,7 @@ impl<R: Read> Interpreter<'_, R> {
 
     fn values(&mut self, wanted: Vec<(Term, String)>) -> Result<String, Error> {
         let pair = |(term, text): (Term, String)| {
-            let value = self.solver.value(term)?;
+            let value = self.solver.evaluate(term)?;
             Ok(format!("({text} {})", print::term(self.solver.terms(), value)))
         };
         Ok(on_one_line(wanted.into_iter().map(pair).collect::<Result<Vec<_>, Error>>()?))

@@ -1,73 +1,121 @@
-//! `set-option` and `get-option`.
+//! `set-option` and `get-option`, and the table of what they know.
 
 use std::io::Read;
 use std::time::Duration;
 
-use super::{Interpreter, Reply};
+use super::{Dialect, Interpreter, Reply};
+use crate::Options;
 
-/// The script's Boolean options. Models, assignments and failed assumptions are there whether or not they were asked
-/// for, so their options are only remembered.
-#[derive(Clone, Copy, Default)]
+/// The Boolean options that concern the script and not the solver.
+#[derive(Clone, Default)]
 pub(super) struct Settings {
     pub print_success: bool,
     pub produce_unsat_cores: bool,
     pub has_had_global_declarations: bool,
     global_declarations: bool,
-    produce_models: bool,
-    produce_assignments: bool,
-    produce_assertions: bool,
-    produce_unsat_assumptions: bool,
-    incremental: bool,
+    /// Those that are true and change nothing.
+    remembered: Vec<String>,
 }
 
-impl Settings {
-    fn flag(&mut self, option: &str) -> Option<&mut bool> {
-        Some(match option {
-            ":print-success" => &mut self.print_success,
-            ":produce-unsat-cores" => &mut self.produce_unsat_cores,
-            ":global-declarations" | ":global-decls" => &mut self.global_declarations,
-            ":produce-models" => &mut self.produce_models,
-            ":produce-assignments" => &mut self.produce_assignments,
-            ":produce-assertions" => &mut self.produce_assertions,
-            ":produce-unsat-assumptions" => &mut self.produce_unsat_assumptions,
-            ":incremental" => &mut self.incremental,
-            _ => return None,
-        })
-    }
+#[derive(Clone, Copy)]
+enum Effect {
+    Flag(for<'a> fn(&'a mut Settings, &'a mut Options) -> &'a mut bool),
+    Remembered,
+    Seed,
+    Time,
+    Steps,
+    Output,
+    Ignored,
+}
+
+#[cfg_attr(not(feature = "cli"), expect(dead_code, reason = "only the command line shows help"))]
+pub(crate) struct Setting {
+    pub names: &'static [&'static str],
+    pub value: &'static str,
+    pub help: &'static str,
+    effect: Effect,
+}
+
+const fn setting(names: &'static [&'static str], value: &'static str, effect: Effect, help: &'static str) -> Setting {
+    Setting { names, value, help, effect }
+}
+
+/// Every option of a script. The help and the manual are made from this.
+#[rustfmt::skip]
+pub(crate) const SETTINGS: [Setting; 10] = [
+    setting(&[":print-success"], "BOOL", Effect::Flag(|script, _| &mut script.print_success),
+        "Acknowledge each command that has no other reply"),
+    setting(&[":global-declarations", ":global-decls"], "BOOL", Effect::Flag(|script, _| &mut script.global_declarations),
+        "Let declarations outlive their scopes"),
+    setting(&[":produce-unsat-cores"], "BOOL", Effect::Flag(|script, _| &mut script.produce_unsat_cores),
+        "Let the named assertions that follow appear in cores"),
+    setting(&[":minimal-unsat-cores", ":smt.core.minimize"], "BOOL", Effect::Flag(|_, solver| &mut solver.minimal_cores),
+        "Make each core minimal by inclusion, as far as the limits of its check allow"),
+    setting(&[":produce-models", ":produce-assignments", ":produce-assertions", ":produce-unsat-assumptions", ":incremental"],
+        "BOOL", Effect::Remembered, "Accepted; these are always on"),
+    setting(&[":random-seed", ":smt.random_seed", ":seed"], "N", Effect::Seed,
+        "Vary the search's random choices"),
+    setting(&[":timeout", ":tlimit-per"], "MILLISECONDS", Effect::Time,
+        "Limit each check's time; 0 goes back to the limit of the flags"),
+    setting(&[":rlimit", ":reproducible-resource-limit", ":rlimit-per"], "N", Effect::Steps,
+        "Limit each check's steps; 0 goes back to the limit of the flags"),
+    setting(&[":regular-output-channel"], "\"stdout\"", Effect::Output,
+        "Accepted with this value alone"),
+    setting(&[":diagnostic-output-channel", ":verbosity"], "ANY", Effect::Ignored,
+        "Accepted; nothing is ever written there"),
+];
+
+fn effect(option: &str) -> Option<Effect> {
+    SETTINGS.iter().find(|setting| setting.names.contains(&option)).map(|setting| setting.effect)
 }
 
 impl<R: Read> Interpreter<'_, R> {
     pub(super) fn set_option(&mut self, option: &str, value: &str) -> Reply {
-        if let Some(flag) = self.settings.flag(option) {
-            *flag = value.parse().map_err(|_| format!("{option} takes true or false"))?;
-            self.settings.has_had_global_declarations |= self.settings.global_declarations;
-            self.parser.set_global_declarations(self.settings.global_declarations);
-            return Ok(None);
-        }
+        let truth = || value.parse::<bool>().map_err(|_| format!("{option} takes true or false"));
         let number = || value.parse::<u64>().map_err(|_| format!("{option} takes a numeral"));
-        // A limit of 0 lifts the script's own, and leaves the one that the solver was started with.
         let limit = || number().map(|limit| Some(limit).filter(|&limit| limit > 0));
-        let (options, initial) = (self.solver.options(), self.initial.limits);
-        match option {
-            ":random-seed" => options.seed = number()?,
-            ":timeout" => options.limits.time = limit()?.map(Duration::from_millis).or(initial.time),
-            ":rlimit" | ":reproducible-resource-limit" => options.limits.steps = limit()?.or(initial.steps),
-            // Nothing is ever written to the diagnostic channel.
-            ":diagnostic-output-channel" | ":verbosity" => {}
-            ":regular-output-channel" if value == "\"stdout\"" => {}
+        let (options, initial, dialect) = (self.solver.options(), self.initial.limits, self.manner.dialect);
+        match effect(option) {
+            Some(Effect::Flag(flag)) => *flag(&mut self.settings, options) = truth()?,
+            Some(Effect::Remembered) => {
+                let is_on = truth()?;
+                self.settings.remembered.retain(|name| name != option);
+                self.settings.remembered.extend(is_on.then(|| option.to_owned()));
+            }
+            Some(Effect::Seed) => options.seed = number()?,
+            Some(Effect::Time) => options.limits.time = limit()?.map(Duration::from_millis).or(initial.time),
+            Some(Effect::Steps) => {
+                options.limits.steps =
+                    limit()?.map(|units| units.saturating_mul(dialect.steps_per_unit())).or(initial.steps)
+            }
+            Some(Effect::Output) if value == "\"stdout\"" => {}
+            Some(Effect::Ignored) => {}
+            // A client that turns this off wants a quick `unknown` for a false goal.
+            #[cfg(feature = "quantifiers")]
+            None if dialect == Dialect::Z3 && option == ":smt.mbqi" => {
+                options.triggers = if truth()? { self.initial.triggers } else { crate::Triggers::Strict };
+            }
+            // The options with which clients tune another solver mean nothing here, and they expect no reply.
+            None if dialect != Dialect::Standard => {}
             _ => return Ok(Some("unsupported".to_owned())),
         }
+        self.settings.has_had_global_declarations |= self.settings.global_declarations;
+        self.parser.set_global_declarations(self.settings.global_declarations);
         Ok(None)
     }
 
     pub(super) fn get_option(&mut self, option: &str) -> String {
         let options = self.solver.options();
-        match option {
-            ":random-seed" => options.seed.to_string(),
-            ":timeout" => options.limits.time.unwrap_or_default().as_millis().to_string(),
-            ":rlimit" | ":reproducible-resource-limit" => options.limits.steps.unwrap_or(0).to_string(),
-            ":regular-output-channel" => "\"stdout\"".to_owned(),
-            _ => self.settings.flag(option).map_or_else(|| "unsupported".to_owned(), |flag| flag.to_string()),
+        match effect(option) {
+            Some(Effect::Flag(flag)) => flag(&mut self.settings, options).to_string(),
+            Some(Effect::Remembered) => self.settings.remembered.iter().any(|name| name == option).to_string(),
+            Some(Effect::Seed) => options.seed.to_string(),
+            Some(Effect::Time) => options.limits.time.unwrap_or_default().as_millis().to_string(),
+            Some(Effect::Steps) => {
+                (options.limits.steps.unwrap_or(0) / self.manner.dialect.steps_per_unit()).to_string()
+            }
+            Some(Effect::Output) => "\"stdout\"".to_owned(),
+            Some(Effect::Ignored) | None => "unsupported".to_owned(),
         }
     }
 }

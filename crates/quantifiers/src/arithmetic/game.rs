@@ -125,7 +125,7 @@ impl Game {
                 Err(core) => return Ok(Play::Lost(core)),
             };
             // The move may answer another one that looks alike. Then the player learns to tell the two apart.
-            let (known, mut fits) = (self.conditions.len(), true);
+            let (known, mut fits) = (assumptions.len(), true);
             for &literal in &cube {
                 if outer.evaluate(terms, literal, budget)? == Term::FALSE {
                     let atom = terms.strip_not(literal).0;

@@ -109,7 +109,7 @@ impl Quantifiers {
         let body = self.rewrite(cx, body);
         self.date(cx.terms, body, self.generation(quantifier));
         let lemma = cx.terms.implies(body, quantifier);
-        cx.lemma(&WITNESS, lemma, &[quantifier]);
+        cx.witness_lemma(&WITNESS, lemma, &[quantifier]);
     }
 
     /// Matching, and now and then each of the other sources, so that none starves.

@@ -125,6 +125,16 @@ impl Graph {
         self.forest = forest;
     }
 
+    /// The terms on the way from `a` to `b` in the forest, both included. They must be in one class.
+    pub(crate) fn path(&mut self, a: Term, b: Term) -> Vec<Term> {
+        let ancestor = self.forest.common_ancestor(a, b);
+        let climb = |start: Term| {
+            let upward = std::iter::successors(Some(start), |&term| Some(self.forest.vertices[term].up?.0));
+            upward.take_while(|&term| term != ancestor).collect::<Vec<Term>>()
+        };
+        climb(a).into_iter().chain([ancestor]).chain(climb(b).into_iter().rev()).collect()
+    }
+
     /// Takes one of the congruence edges that explanations have used.
     pub fn take_used_congruence(&mut self) -> Option<(Term, Term)> {
         self.forest.congruences.pop()

@@ -14,13 +14,14 @@ const ARCHIVES: [(&[u8], &str); 5] = [
 
 pub struct Input {
     /// The text, with no byte-order mark, in UTF-8 if it was in UTF-16.
-    pub reader: Box<dyn BufRead>,
+    pub reader: Box<dyn Read>,
     pub is_dimacs: bool,
 }
 
 impl Input {
-    /// Opens a file, or standard input. Fails with the cause in words.
-    pub fn open(path: Option<&Path>) -> Result<Self, String> {
+    /// Opens a file, or for `-` standard input. Fails with the cause in words.
+    pub fn open(path: &Path) -> Result<Self, String> {
+        let path = Some(path).filter(|&path| path != Path::new("-"));
         let failure = |error: io::Error| format!("cannot be read: {error}");
         let mut reader: Box<dyn BufRead> = match path {
             Some(path) if path.is_dir() => return Err("is a folder, not a file".to_owned()),

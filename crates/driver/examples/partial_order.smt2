@@ -1,0 +1,11 @@
+; Two tasks that each come no later than the other are one task, so they cost the same.
+(declare-const build Node)
+(declare-const test Node)
+(declare-const ship Node)
+(declare-fun cost (Node) Int)
+(assert (below build test))
+(assert (below test ship))
+(assert (< (cost build) (cost ship)))
+(check-sat)
+(assert (below ship build))
+(check-sat)

@@ -1,0 +1,138 @@
+//! The command line of the `solver` binary, for a program that has added or replaced a theory.
+//!
+//! This is the one module that prints, exits, starts threads and reads the system's clock.
+
+mod arguments;
+mod batch;
+mod dimacs;
+mod foreign;
+mod input;
+mod manual;
+mod terminal;
+
+use std::io::{self, Read, Write};
+use std::path::Path;
+use std::process::ExitCode;
+use std::time::Instant;
+
+use igitur_frontend_smtlib::print;
+use tracing_subscriber::fmt::format::FmtSpan;
+
+use crate::Solver;
+use crate::script::{Console, Dialect, interpret, statistics};
+use arguments::{Arguments, Task};
+use input::Input;
+use terminal::Terminal;
+
+/// What the flags ask for, and how the program prepares each solver.
+struct Run<'a> {
+    arguments: &'a Arguments,
+    prepare: &'a (dyn Fn(&mut Solver) + Sync),
+}
+
+/// Does all that `solver` does with this process's arguments. `prepare` gets each new solver before it reads any input.
+///
+/// ```no_run
+/// fn main() -> std::process::ExitCode {
+///     igitur::cli::run(|solver| solver.options().minimal_cores = true)
+/// }
+/// ```
+pub fn run(prepare: impl Fn(&mut Solver) + Sync) -> ExitCode {
+    let arguments = &Arguments::of_this_process();
+    if let Some(level) = arguments.log {
+        let log = tracing_subscriber::fmt().with_max_level(level).with_span_events(FmtSpan::CLOSE);
+        _ = log.with_writer(io::stderr).try_init();
+    }
+    arguments.foreign.watch_the_whole_run();
+    let run = Run { arguments, prepare: &prepare };
+    let succeeded = match (&arguments.task, &arguments.files[..]) {
+        (Some(Task::Analyze { file }), _) => run.analyze(file),
+        (Some(Task::Manual), _) => write!(io::stdout(), "{}", manual::page()).map(|()| true),
+        (None, []) if !arguments.json => run.converse(Path::new("-")),
+        (None, [file]) if !arguments.json && !file.is_dir() => run.converse(file),
+        (None, _) => batch::run(&run),
+    };
+    match succeeded {
+        Ok(true) => ExitCode::SUCCESS,
+        Ok(false) => ExitCode::FAILURE,
+        Err(error) if error.kind() == io::ErrorKind::BrokenPipe => ExitCode::SUCCESS,
+        Err(error) => {
+            _ = writeln!(io::stderr(), "solver: {error}");
+            ExitCode::FAILURE
+        }
+    }
+}
+
+/// The resident size of this process in bytes, where the system tells it.
+fn resident_bytes() -> Option<u64> {
+    let status = std::fs::read_to_string("/proc/self/status").ok()?;
+    let kilobytes = status.lines().find_map(|line| line.strip_prefix("VmRSS:"))?.split_whitespace().next()?;
+    Some(kilobytes.parse::<u64>().ok()? << 10)
+}
+
+/// What messages call an input.
+fn source(path: &Path) -> String {
+    if path == Path::new("-") { "<stdin>".to_owned() } else { path.display().to_string() }
+}
+
+/// Reports that an input cannot be used at all.
+fn refuse(message: &str) -> io::Result<bool> {
+    writeln!(io::stdout(), "(error {})", print::string(message)).map(|()| false)
+}
+
+impl Run<'_> {
+    fn solver(&self) -> Solver {
+        let (mut solver, start) = (Solver::new(), Instant::now());
+        *solver.options() = self.arguments.options();
+        solver.budget().set_clock(move || start.elapsed());
+        solver.budget().set_memory_probe(|| resident_bytes().unwrap_or(0));
+        (self.prepare)(&mut solver);
+        solver
+    }
+
+    /// Says whether there was no error.
+    fn solve(&self, solver: &mut Solver, input: Input, console: &mut dyn Console) -> io::Result<bool> {
+        if input.is_dimacs {
+            dimacs::run(solver, input.reader, console)
+        } else {
+            Ok(interpret(solver, input.reader, self.arguments.manner(), console)? == 0)
+        }
+    }
+
+    /// Serves one input, and prints every reply.
+    fn converse(&self, path: &Path) -> io::Result<bool> {
+        let (source, mut solver) = (source(path), self.solver());
+        let mut input = match Input::open(path) {
+            Ok(input) => input,
+            Err(cause) => return refuse(&format!("{source}: {cause}")),
+        };
+        let mut terminal = Terminal::new(&source, self.arguments, &mut input, solver.interrupt());
+        let succeeded = self.solve(&mut solver, input, &mut terminal)?;
+        let (report, dialect) = (solver.report(), self.arguments.foreign.dialect());
+        match dialect {
+            _ if !self.arguments.stats => {}
+            Dialect::Standard => writeln!(io::stderr(), "{}", statistics(&report, dialect))?,
+            Dialect::Z3 => writeln!(io::stdout(), "{}", statistics(&report, dialect))?,
+            Dialect::Cvc5 => writeln!(
+                io::stderr(),
+                "resource::resourceUnitsUsed = {}",
+                report.counter("steps") / dialect.steps_per_unit()
+            )?,
+        }
+        // The system takes the memory back faster than destructors would.
+        std::mem::forget(solver);
+        Ok(succeeded)
+    }
+
+    fn analyze(&self, path: &Path) -> io::Result<bool> {
+        let (mut solver, mut bytes) = (self.solver(), Vec::new());
+        match Input::open(path) {
+            Ok(mut input) => input.reader.read_to_end(&mut bytes)?,
+            Err(cause) => return refuse(&format!("{}: {cause}", source(path))),
+        };
+        match solver.load(&String::from_utf8_lossy(&bytes)) {
+            Ok(()) => writeln!(io::stdout(), "{}", solver.analyze()).map(|()| true),
+            Err(error) => refuse(&format!("{}:{error}", source(path))),
+        }
+    }
+}

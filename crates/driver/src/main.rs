@@ -1,0 +1,5 @@
+//! The `solver` binary.
+
+fn main() -> std::process::ExitCode {
+    igitur::cli::run(|_| {})
+}

@@ -1,0 +1,280 @@
+//! The solver: a stack of assertions, and checks of them.
+
+mod cores;
+mod language;
+mod results;
+
+use std::io::Cursor;
+
+use igitur_budget::{Budget, Interrupt, Stop};
+use igitur_frontend_smtlib::Parser;
+use igitur_terms::{Expr, Model, Sort, Symbol, Term, Terms};
+use igitur_theory::Report;
+
+use crate::answer::Finding;
+use crate::judge::{Judge, Witness};
+use crate::one_shot::OneShot;
+use crate::session::Session;
+use crate::{Answer, Error, Options, Unknown, self_check};
+
+/// Terms are collected when this many more than twice the survivors of the last collection exist.
+const COLLECTION_SLACK: usize = 20_000;
+
+pub(crate) struct Assertion {
+    pub formula: Term,
+    /// How many scopes were open.
+    pub depth: usize,
+    pub is_tracked: bool,
+}
+
+#[derive(Default)]
+enum Outcome {
+    #[default]
+    None,
+    Model(Model),
+    /// The formulas have a model, which has not been looked for.
+    #[cfg(feature = "quantifiers")]
+    Satisfiable,
+    /// A model exists, but no finite one was found.
+    #[cfg(feature = "quantifiers")]
+    Unprintable,
+    Core(Vec<Term>),
+}
+
+/// An incremental SMT solver. The [crate's page](crate) gives a tour.
+///
+/// Handles are plain numbers that mean something only to the solver that made them, and last as long as it does. One
+/// from another solver gives a meaningless result or a panic.
+#[derive(Default)]
+pub struct Solver {
+    terms: Terms,
+    budget: Budget,
+    options: Options,
+    /// The names for [`Solver::parse`] and [`Solver::load`].
+    parser: Option<Box<Parser<Cursor<String>>>>,
+    assertions: Vec<Assertion>,
+    /// Those of the last check.
+    assumptions: Vec<Term>,
+    depth: usize,
+    /// A first check is often the only one, so it is solved in one shot. A session serves the later ones.
+    has_checked: bool,
+    session: Option<Session>,
+    outcome: Outcome,
+    /// The counters of the engines that are gone.
+    report: Report,
+    surviving_terms: usize,
+}
+
+impl Solver {
+    /// A solver with no assertions and no limits.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// The store in which this solver's terms are built, for what the solver's own methods do not offer.
+    pub fn terms(&mut self) -> &mut Terms {
+        &mut self.terms
+    }
+
+    /// The budget, to hand in the clock and the memory probe that limits of time and memory need.
+    pub fn budget(&mut self) -> &mut Budget {
+        &mut self.budget
+    }
+
+    /// A handle through which another thread can end a check.
+    pub fn interrupt(&self) -> Interrupt {
+        self.budget.interrupt()
+    }
+
+    /// The settings. Theories should be added before the first check.
+    pub fn options(&mut self) -> &mut Options {
+        &mut self.options
+    }
+
+    /// Asserts a formula in the innermost scope.
+    pub fn assert(&mut self, formula: impl Into<Expr>) -> Result<(), Error> {
+        self.add(formula.into(), false).map(drop)
+    }
+
+    /// Asserts a formula, and gives the handle by which [`Solver::unsat_core`] may list it.
+    pub fn assert_tracked(&mut self, formula: impl Into<Expr>) -> Result<Term, Error> {
+        self.add(formula.into(), true)
+    }
+
+    fn add(&mut self, formula: Expr, is_tracked: bool) -> Result<Term, Error> {
+        let formula = self.formula(formula)?;
+        self.outcome = Outcome::None;
+        self.assertions.push(Assertion { formula, depth: self.depth, is_tracked });
+        Ok(formula)
+    }
+
+    fn formula(&mut self, formula: impl Into<Expr>) -> Result<Term, Error> {
+        let formula = self.terms.build(formula)?;
+        self.terms.coerce(formula, Sort::BOOL)?;
+        if self.terms.is_ground(formula) { Ok(formula) } else { Err(Error::FreeVariable) }
+    }
+
+    /// Asserts that a binary function is associative and commutative, which completion then decides.
+    #[cfg(feature = "quantifiers")]
+    pub fn assert_ac(&mut self, function: Symbol) -> Result<(), Error> {
+        igitur_ac_completion::Laws::state(&mut self.terms, function)?.into_iter().try_for_each(|law| self.assert(law))
+    }
+
+    /// The assertions in force, oldest first.
+    pub fn assertions(&self) -> impl Iterator<Item = Term> {
+        self.assertions.iter().map(|assertion| assertion.formula)
+    }
+
+    /// The assertions, and the assumptions of the last check.
+    fn formulas(&self) -> Vec<Term> {
+        self.assertions().chain(self.assumptions.iter().copied()).collect()
+    }
+
+    fn assertions_where(&self, is_tracked: bool) -> Vec<Term> {
+        self.assertions.iter().filter(|it| it.is_tracked == is_tracked).map(|it| it.formula).collect()
+    }
+
+    /// How many scopes are open.
+    pub fn depth(&self) -> usize {
+        self.depth
+    }
+
+    /// Opens a scope.
+    pub fn push(&mut self) {
+        self.depth += 1;
+    }
+
+    /// Closes the innermost scope, and forgets its assertions.
+    pub fn pop(&mut self) -> Result<(), Error> {
+        self.depth = self.depth.checked_sub(1).ok_or(Error::NoScope)?;
+        self.outcome = Outcome::None;
+        while self.assertions.pop_if(|assertion| assertion.depth > self.depth).is_some() {}
+        self.session.iter_mut().for_each(|session| session.pop(self.depth, self.assertions.len()));
+        Ok(())
+    }
+
+    /// Forgets every assertion and scope. Terms stay valid.
+    pub fn reset_assertions(&mut self) {
+        self.end_session();
+        (self.assertions, self.depth, self.has_checked, self.outcome) = Default::default();
+    }
+
+    fn end_session(&mut self) {
+        self.session.take().into_iter().for_each(|session| session.report(&mut self.report));
+    }
+
+    /// Decides the assertions.
+    pub fn check(&mut self) -> Answer {
+        self.decide(Vec::new())
+    }
+
+    /// Decides the assertions together with `assumptions`, which [`Solver::unsat_core`] may list.
+    pub fn check_assuming(&mut self, assumptions: impl IntoIterator<Item = impl Into<Expr>>) -> Result<Answer, Error> {
+        let assumptions =
+            assumptions.into_iter().map(|assumption| self.formula(assumption)).collect::<Result<_, _>>()?;
+        Ok(self.decide(assumptions))
+    }
+
+    fn decide(&mut self, assumptions: Vec<Term>) -> Answer {
+        let _span = tracing::info_span!("check").entered();
+        self.budget.start(self.options.limits);
+        let (assumed, rejected) =
+            ([&self.assertions_where(true)[..], &assumptions].concat(), self_check::failures(&self.report));
+        self.assumptions = assumptions;
+        let finding = self.search(&assumed).unwrap_or_else(Finding::stopped);
+        if self_check::failures(&self.report) > rejected {
+            self.outcome = Outcome::None;
+            return Answer::Unknown(Unknown::LemmaRejected);
+        }
+        let formulas = self.formulas();
+        let mut judge =
+            Judge { terms: &mut self.terms, budget: &mut self.budget, options: &self.options, formulas: &formulas };
+        let (verdict, model) = match judge.weigh(finding) {
+            Ok(weighed) => weighed,
+            Err(places) => {
+                let core: Vec<Term> = places.into_iter().map(|at| assumed[at]).collect();
+                let fixed = if self.options.minimal_cores { Some(self.assertions_where(false)) } else { None };
+                self.outcome = Outcome::Core(if let Some(fixed) = fixed { self.minimize(&fixed, core) } else { core });
+                return Answer::Unsat;
+            }
+        };
+        self.outcome = match verdict {
+            Ok(Witness::Model) | Err(_) => Outcome::Model(model),
+            #[cfg(feature = "quantifiers")]
+            Ok(Witness::Theorem) => Outcome::Satisfiable,
+        };
+        match verdict {
+            Err(Unknown::Stopped(Stop::Time)) => self.report.count("stopped-by-time-limit", 1),
+            Err(Unknown::Stopped(Stop::Steps)) => self.report.count("stopped-by-step-limit", 1),
+            _ => {}
+        }
+        verdict.map_or_else(Answer::Unknown, |_| Answer::Sat)
+    }
+
+    fn one_shot<'a>(&'a mut self, assertions: &'a [Term], assumptions: &'a [Term]) -> OneShot<'a> {
+        let Self { terms, budget, options, report, .. } = self;
+        OneShot { terms, budget, options, report, assertions, assumptions }
+    }
+
+    fn search(&mut self, assumed: &[Term]) -> Result<Finding, Stop> {
+        let is_quantified = self.assertions().chain(assumed.iter().copied()).any(|it| self.terms.has_quantifier(it));
+        if !std::mem::replace(&mut self.has_checked, true) || is_quantified {
+            let assertions = self.assertions_where(false);
+            return self.one_shot(&assertions, assumed).solve();
+        }
+        let Self { terms, budget, options, assertions, report, session, .. } = self;
+        let session = session.get_or_insert_default();
+        let mut result = session.check(terms, budget, options, assertions, assumed);
+        if let Some(engine) = session.engine() {
+            result = self_check::audit(engine, &[], (terms, budget), options, report).and(result);
+        }
+        if result.is_err() || session.is_worn_out() {
+            self.end_session();
+        }
+        result
+    }
+
+    /// An equivalent formula with no quantifier. Bound variables must be numbers or Booleans, and stand only under
+    /// linear arithmetic. The limits of a check apply.
+    #[cfg(feature = "quantifiers")]
+    pub fn eliminate_quantifiers(&mut self, formula: impl Into<Expr>) -> Result<Term, Error> {
+        let (formula, solver) = (self.formula(formula)?, crate::ground::Ground::new(&self.options));
+        self.budget.start(self.options.limits);
+        igitur_quantifiers::eliminate(&mut self.terms, &mut self.budget, &solver, formula)
+            .map_err(|undecided| Error::Undecided(undecided.into()))
+    }
+
+    /// What saturation can promise for the quantified assertions, whatever ground facts are added to them.
+    #[cfg(feature = "quantifiers")]
+    pub fn analyze(&mut self) -> igitur_saturation::Analysis {
+        let assertions: Vec<Term> = self.assertions().collect();
+        let mut axioms = igitur_simplify::conjuncts(&mut self.terms, &assertions);
+        axioms.retain(|&formula| self.terms.has_quantifier(formula));
+        self.budget.start(self.options.limits);
+        igitur_saturation::analyze(&mut self.terms, &axioms, &mut self.budget)
+    }
+
+    /// What all checks so far have done.
+    pub fn report(&self) -> Report {
+        let mut report = self.report.clone();
+        self.session.iter().for_each(|session| session.report(&mut report));
+        report.count("steps", self.budget.steps());
+        report
+    }
+
+    #[cfg(feature = "cli")]
+    pub(crate) fn count(&mut self, counter: &'static str, amount: u64) {
+        self.report.count(counter, amount);
+    }
+
+    /// If enough terms have piled up, frees all but the assertions and what `roots` lists. Only for a caller that
+    /// knows every handle in use.
+    pub(crate) fn collect_garbage(&mut self, roots: impl Iterator<Item = Term>, symbols: impl Iterator<Item = Symbol>) {
+        if self.terms.count() > 2 * self.surviving_terms + COLLECTION_SLACK {
+            self.end_session();
+            (self.outcome, self.assumptions, self.parser) = Default::default();
+            self.terms.collect(self.assertions.iter().map(|assertion| assertion.formula).chain(roots), symbols);
+            self.surviving_terms = self.terms.count();
+        }
+    }
+}

@@ -1,0 +1,77 @@
+//! What can be asked after a check.
+
+use igitur_budget::Budget;
+use igitur_terms::{Expr, Model, Term, Terms};
+
+use super::{Outcome, Solver};
+use crate::{Error, Explanation, Value};
+
+/// The steps for a model that is asked for after a theorem has given `sat`.
+#[cfg(feature = "quantifiers")]
+const FINITE_MODEL_STEPS: u64 = 20_000_000;
+/// The steps in which the formulas of an explanation are first narrowed down, beyond ten times those of all checks.
+const NARROWING_STEPS: u64 = 20_000_000;
+
+impl Solver {
+    /// A finite model of formulas that are known to be satisfiable, if a short search finds one.
+    #[cfg(feature = "quantifiers")]
+    fn finite_model(&mut self) -> Option<Model> {
+        let formulas = &self.formulas();
+        let finding = self.one_shot(formulas, &[]).search_models(true, FINITE_MODEL_STEPS).ok()??;
+        let Self { terms, budget, options, .. } = self;
+        let (verdict, model) = crate::judge::Judge { terms, budget, options, formulas }.weigh(finding).ok()?;
+        verdict.is_ok().then_some(model)
+    }
+
+    fn find_model(&mut self) -> Result<(&mut Model, &mut Terms, &mut Budget), Error> {
+        self.budget.start(self.options.limits);
+        #[cfg(feature = "quantifiers")]
+        if matches!(self.outcome, Outcome::Satisfiable) {
+            self.outcome = self.finite_model().map_or(Outcome::Unprintable, Outcome::Model);
+        }
+        match &mut self.outcome {
+            Outcome::Model(model) => Ok((model, &mut self.terms, &mut self.budget)),
+            #[cfg(feature = "quantifiers")]
+            Outcome::Unprintable => Err(Error::InfiniteModel),
+            _ => Err(Error::NoModel),
+        }
+    }
+
+    /// The model of the last check, with the store that its values are in. After `unknown` it is a mere candidate.
+    pub fn model(&mut self) -> Result<(&mut Model, &mut Terms), Error> {
+        self.find_model().map(|(model, terms, _)| (model, terms))
+    }
+
+    /// The value of an expression in the [model](Solver::model), as a term.
+    pub fn evaluate(&mut self, expression: impl Into<Expr>) -> Result<Term, Error> {
+        let term = self.terms.build(expression)?;
+        let (model, terms, budget) = self.find_model()?;
+        Ok(model.evaluate(terms, term, budget)?)
+    }
+
+    /// The value of an expression in the [model](Solver::model), as a `bool`, an `i64`, a
+    /// [`BigInt`](crate::BigInt), a [`BigRational`](crate::BigRational), or whatever its sort a [`Value`].
+    pub fn value<T: TryFrom<Value>>(&mut self, expression: impl Into<Expr>) -> Result<T, Error> {
+        let value = self.evaluate(expression)?;
+        let misfit = |_| Error::Conversion { value: self.text(value), wanted: std::any::type_name::<T>() };
+        T::try_from(Value::of(&self.terms, value)).map_err(misfit)
+    }
+
+    /// After `unsat`: tracked assertions and assumptions that contradict the other assertions.
+    pub fn unsat_core(&self) -> Result<&[Term], Error> {
+        if let Outcome::Core(core) = &self.outcome { Ok(core) } else { Err(Error::NoCore) }
+    }
+
+    /// After `unsat`: the assertions and assumptions that matter, tracked or not, and how they lead to a
+    /// contradiction. It solves parts of the problem again, within the limits of one check.
+    pub fn explain(&mut self) -> Result<Explanation, Error> {
+        self.unsat_core()?;
+        let (all, steps) = (self.formulas(), NARROWING_STEPS.saturating_add(self.budget.steps().saturating_mul(10)));
+        self.budget.start(self.options.limits);
+        let formulas = match self.refute(&[], &all, steps) {
+            Some(core) => self.minimize(&[], core),
+            None => all,
+        };
+        Ok(Explanation::new(&mut self.terms, &mut self.budget, &self.options, formulas))
+    }
+}

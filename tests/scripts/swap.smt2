@@ -1,0 +1,13 @@
+; The cost of one item cannot rise when the item stays the same.
+(declare-sort Item 0)
+(declare-fun cost (Item) Int)
+(declare-fun item (Int) Item)
+(declare-const first Item)
+(declare-const i Int)
+(declare-const j Int)
+(assert (! (<= i j) :named low))
+(assert (! (<= j i) :named high))
+(assert (> (cost first) 0))
+(assert (= first (item i)))
+(assert (! (< (cost first) (cost (item j))) :named dearer))
+(check-sat)
