@@ -27,7 +27,7 @@ pub enum Command {
     ResetAssertions,
     /// `get-model`.
     GetModel,
-    /// `get-value`, with each term and its text.
+    /// `get-value`, with each term and its text. A function's bare name comes as its application to variables.
     GetValue(Vec<(Term, String)>),
     /// `get-qe`.
     GetQe(Term),

@@ -281,9 +281,21 @@ impl Scope {
     ) -> Result<Vec<(Term, String)>> {
         let mut read = |item: Sexpr<'_>| match sort {
             Some(sort) => self.term_of_sort(terms, item, sort),
-            None => self.term(terms, item),
+            None => self.function_or_term(terms, item),
         };
         items.map(|item| Ok((read(item)?, item.source()))).collect()
+    }
+
+    /// The name of a declared function stands for its application to new variables.
+    fn function_or_term(&mut self, terms: &mut Terms, item: Sexpr<'_>) -> Result<Term> {
+        match item.symbol().map(|name| self.bindings(name)) {
+            Ok(&[Binding::Function(symbol)]) => {
+                let variables: Vec<Term> =
+                    terms.signature(symbol).domain.clone().iter().map(|&sort| terms.variable(sort)).collect();
+                Ok(terms.app(Op::Apply(symbol), &variables))
+            }
+            _ => self.term(terms, item),
+        }
     }
 
     /// A name may be overloaded, but not with the same sorts twice.

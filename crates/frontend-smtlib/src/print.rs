@@ -180,20 +180,30 @@ fn step_array(terms: &Terms, array: Term) -> String {
 
 /// The `define-fun` that says what a function or constant is in a model.
 pub fn definition(terms: &mut Terms, model: &Model, function: Symbol) -> String {
+    let ((parameters, body), signature) = (meaning(terms, model, function), terms.signature(function));
+    format!("(define-fun {} ({parameters}) {} {body})", symbol(&signature.name), sort(terms, signature.range))
+}
+
+/// What a function is in a model, as a `lambda`.
+pub fn lambda(terms: &mut Terms, model: &Model, function: Symbol) -> String {
+    let (parameters, body) = meaning(terms, model, function);
+    format!("(lambda ({parameters}) {body})")
+}
+
+/// The text of a function's parameters, and of its body.
+fn meaning(terms: &mut Terms, model: &Model, function: Symbol) -> (String, String) {
     let signature = terms.signature(function).clone();
     let default = model.value_at(Op::Apply(function), &[]).unwrap_or_else(|| terms.default_value(signature.range));
     let parameters: Vec<String> =
         signature.domain.iter().enumerate().map(|(at, &s)| format!("(x!{at} {})", sort(terms, s))).collect();
-    let mut text =
-        format!("(define-fun {} ({}) {} ", symbol(&signature.name), parameters.join(" "), sort(terms, signature.range));
     if let Some((variables, body)) = model.function(Op::Apply(function)) {
         let name =
             |(at, &variable): (usize, &Term)| (variable, terms.constant(&format!("x!{at}"), terms.sort(variable)));
         let mut names: TermMap<Term> = variables.iter().enumerate().map(name).collect();
         let body = terms.substitute_variables(body, &mut names);
-        return text + &term(terms, body) + ")";
+        return (parameters.join(" "), term(terms, body));
     }
-    let mut open = 1;
+    let (mut text, mut open) = (String::new(), 0);
     for (args, value) in model.table(Op::Apply(function)).filter(|entry| entry.1 != default) {
         let tests: Vec<String> =
             args.iter().enumerate().map(|(at, &arg)| format!("(= x!{at} {})", term(terms, arg))).collect();
@@ -201,5 +211,5 @@ pub fn definition(terms: &mut Terms, model: &Model, function: Symbol) -> String 
         text.push_str(&format!("(ite {test} {} ", term(terms, value)));
         open += 1;
     }
-    text + &term(terms, default) + &")".repeat(open)
+    (parameters.join(" "), text + &term(terms, default) + &")".repeat(open))
 }

@@ -61,6 +61,29 @@ pub(crate) fn round(terms: &mut Terms, op: Op, args: &[Term]) -> Term {
     terms.app(op, args)
 }
 
+/// A quotient or remainder whose divisor is a factor of each monomial of the dividend, with that factor cancelled.
+pub(crate) fn cancel(terms: &mut Terms, op: Op, args: &[Term]) -> Option<Term> {
+    let &[dividend, divisor] = args else { return None };
+    let (form, sort, factors) = (terms.linear(dividend), terms.sort(dividend), terms.linear(divisor));
+    let &[(factor, ref scale)] = factors.terms() else { return None };
+    if form.is_constant() || !form.constant.is_zero() || !factors.constant.is_zero() || !scale.is_one() {
+        return None;
+    }
+    let mut addends = Args::new();
+    for (monomial, coefficient) in form.terms() {
+        let mut powers = Args::from_slice(terms.args(*monomial));
+        let place = powers.iter().position(|&power| power == factor || power == divisor);
+        powers.remove(place.filter(|_| terms.op(*monomial) == Op::Mul)?);
+        let rest = terms.product(&powers);
+        let rest = terms.coerce(rest, sort).ok()?;
+        addends.push(terms.scale(coefficient.clone(), rest));
+    }
+    let (zero, quotient) = (terms.number(Rational::ZERO, sort), terms.sum(&addends));
+    let result = if op == Op::Mod { zero } else { terms.linear_term(&terms.linear(quotient), sort) };
+    let (is_zero, undefined) = (terms.equal_to_zero(factors), terms.app(op, &[zero, zero]));
+    Some(terms.ite(is_zero, undefined, result))
+}
+
 /// An integer `ite` whose branches share a part, as that part plus a multiple of a smaller `ite`. Wrap-around,
 /// `ite(c, t, t - 256)`, thus becomes `t` plus a multiple of 256 whichever way it goes.
 pub(crate) fn factor_ite(terms: &mut Terms, args: &[Term]) -> Option<Term> {

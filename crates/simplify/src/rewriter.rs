@@ -129,6 +129,7 @@ impl Rewriter {
                 terms.and(&differences)
             }
             Op::Mul => arithmetic::multiply(terms, &args, budget),
+            Op::Div | Op::IntDiv | Op::Mod if let Some(cancelled) = arithmetic::cancel(terms, op, &args) => cancelled,
             Op::IntDiv | Op::Mod | Op::ToInt => arithmetic::round(terms, op, &args),
             _ => structures::reduce(terms, op, &args).unwrap_or_else(|| terms.with_args(term, &args)),
         })

@@ -234,7 +234,7 @@ impl Terms {
             };
             let args = &stack[stack.len() - arity..];
             let term = match item {
-                Item::Term(term) if term.index() < self.count() => term,
+                Item::Term(term) if term.index() < self.nodes.len() => term,
                 Item::Term(_) => return Err(SortError("a term belongs to another store".into())),
                 Item::Number(value, sort) => self.number(value, sort),
                 Item::Apply(op, _) => self.checked(op, args)?,

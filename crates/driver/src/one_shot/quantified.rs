@@ -16,6 +16,7 @@ use crate::Unknown;
 use crate::answer::Finding;
 use crate::features::Survey;
 use crate::ground::Ground;
+use crate::judge::Judge;
 use crate::strategy::Strategy;
 use igitur_saturation::Saturation;
 
@@ -59,7 +60,9 @@ impl OneShot<'_> {
         while let Some((method, steps)) = queue.pop_front() {
             let steps = if queue.is_empty() && !needs_followers { u64::MAX } else { steps };
             let outcome = match method {
-                Method::Matching(matching) => self.match_triggers(&matching, steps, attempts)?,
+                Method::Matching(matching) => {
+                    self.match_triggers(&matching, steps, attempts)?.map(|it| self.doubt(it, &formulas))
+                }
                 Method::Models { small } => self.search_models(small, steps)?,
                 Method::Saturation => self.saturate(steps)?,
             };
@@ -79,6 +82,15 @@ impl OneShot<'_> {
             queue.extend(is_unfinished.then_some((method, steps.saturating_mul(GROWTH))));
         }
         Ok(last)
+    }
+
+    /// Matching builds no model of a quantifier. If its candidate fails the check, the other methods get their turns.
+    fn doubt(&mut self, finding: Finding, formulas: &[Term]) -> Finding {
+        let Finding::Candidate(Some(_), None) = finding else { return finding };
+        let mut judge = Judge { terms: self.terms, budget: self.budget, options: self.options, formulas };
+        judge
+            .weigh(finding)
+            .map_or_else(Finding::Core, |(verdict, model)| Finding::Candidate(Some(model), verdict.err()))
     }
 
     /// Verifiers state the goal last.

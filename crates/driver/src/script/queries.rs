@@ -3,7 +3,7 @@
 use std::io::Read;
 
 use igitur_frontend_smtlib::{Command, print};
-use igitur_terms::{Sort, Term, TermSet};
+use igitur_terms::{Op, Sort, Term, TermSet};
 
 use super::Interpreter;
 use crate::Error;
@@ -68,6 +68,10 @@ impl<R: Read> Interpreter<'_, R> {
 
     fn values(&mut self, wanted: Vec<(Term, String)>) -> Result<String, Error> {
         let pair = |(term, text): (Term, String)| {
+            if let (Op::Apply(function), false) = (self.solver.terms().op(term), self.solver.terms().is_ground(term)) {
+                let (model, terms) = self.solver.model()?;
+                return Ok(format!("({text} {})", print::lambda(terms, model, function)));
+            }
             let value = self.solver.evaluate(term)?;
             Ok(format!("({text} {})", print::term(self.solver.terms(), value)))
         };

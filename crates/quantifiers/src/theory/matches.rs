@@ -34,8 +34,8 @@ pub(super) struct Searches {
     order: BinaryHeap<Reverse<(u32, u64, Search)>>,
     planned: FxHashSet<Search>,
     clock: u64,
-    /// Quantifiers that have become relevant, and whose searches are not planned yet.
-    arrivals: Vec<Term>,
+    /// Quantifiers that have become relevant or true, and whose searches are not planned yet.
+    pub arrivals: Vec<Term>,
     /// Searches that are of no use until their level is undone.
     aside: UndoLog<(u32, Search)>,
     split: TermSet,

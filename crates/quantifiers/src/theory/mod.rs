@@ -164,11 +164,15 @@ impl Theory for Quantifiers {
     }
 
     fn assert(&mut self, cx: &mut Context<'_>, fact: Fact) -> Result<(), Halt> {
-        if let Fact::Literal(quantifier, literal) = fact
-            && !literal.is_positive()
-            && self.witnessed.insert(quantifier)
-        {
-            self.add_witness(cx, quantifier);
+        match fact {
+            // It can stay relevant while backtracking changes its value.
+            Fact::Literal(quantifier, literal) if literal.is_positive() && cx.is_relevant(quantifier) => {
+                self.searches.arrivals.push(quantifier)
+            }
+            Fact::Literal(quantifier, literal) if !literal.is_positive() && self.witnessed.insert(quantifier) => {
+                self.add_witness(cx, quantifier)
+            }
+            _ => {}
         }
         Ok(())
     }
