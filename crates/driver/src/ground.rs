@@ -31,7 +31,7 @@ impl GroundSolver for Ground {
     }
 
     fn assert(&mut self, formula: Term) {
-        self.assertions.push(Assertion { formula, depth: 0, is_tracked: false });
+        self.assertions.push(Assertion { formula, depth: 0, is_tracked: false, is_denial: false });
     }
 
     fn check(&mut self, terms: &mut Terms, budget: &mut Budget, assumptions: &[Term]) -> Result<Decision, Undecided> {

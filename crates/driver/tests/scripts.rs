@@ -152,3 +152,39 @@ fn an_irrational_model_is_unknown_and_a_rational_one_is_found() {
     let square = |value: u8| run(&format!("(declare-const x Real) (assert (= (* x x) {value})) (check-sat)"));
     assert_eq!((square(2), square(4)), ("unknown\n".to_owned(), "sat\n".to_owned()));
 }
+
+#[test]
+fn quantified_scripts_that_once_got_no_answer() {
+    let header = "(declare-sort U 0) (declare-fun p (U U) Bool) (declare-fun at (Int) U) (declare-const c U) (declare-const b Bool)";
+    let cases = [
+        ("(distinct (forall ((x U) (y U)) (p x y)) (forall ((y U) (x U)) (p x y)))", "unsat\n"),
+        ("(exists ((x Real)) (exists ((y Real)) (distinct x y)))", "sat\n"),
+        ("(forall ((x Int)) (exists ((y Int)) (= x (ite b 1 y))))", "sat\n"),
+        ("(forall ((x Int)) (=> (distinct x 2) (p c (at x))))", "sat\n"),
+        ("(forall ((x Int)) (=> (<= 2 x) (p c (at x))))", "sat\n"),
+        ("(exists ((x Int) (y Int)) (and (> y 0) (distinct (/ (* x y) y) x)))", "unsat\n"),
+    ];
+    for (formula, answer) in cases {
+        assert_eq!(run(&format!("{header} (assert {formula}) (check-sat)")), answer, "{formula}");
+    }
+}
+
+#[test]
+fn theories_given_as_axioms_are_decided() {
+    for file in files("../crates/saturation/tests/problems") {
+        let script = fs::read_to_string(&file).unwrap();
+        assert!(script.contains(&format!(":status {})", run(&script).trim())), "{}", file.display());
+    }
+}
+
+#[test]
+fn the_self_check_finds_nothing_wrong_with_the_built_in_theories() {
+    let mut proved = 0;
+    for file in files("answers") {
+        let mut solver = Solver::new();
+        (solver.options().self_check, solver.options().limits.steps) = (true, Some(500_000));
+        assert!(!run_in(&mut solver, &fs::read_to_string(&file).unwrap()).contains("error"), "{}", file.display());
+        proved += solver.report().counter("self-check-proved");
+    }
+    assert!(proved > 1000, "{proved}");
+}

@@ -4,16 +4,21 @@ use igitur_terms::{Sort, Terms};
 
 use crate::command::Result;
 use crate::scope::{Binding, ConstructorRef, Scope};
-use crate::sexpr::{Name, Sexpr};
+use crate::sexpr::{Items, Name, Sexpr};
 use crate::sorts::{Body, ConstructorShape, Shape};
 
 /// The parameters and the constructors of a datatype's declaration.
-fn split_parameters(declaration: Sexpr<'_>) -> Result<(Vec<Name>, Sexpr<'_>)> {
-    if declaration.head() != "par" {
-        return Ok((Vec::new(), declaration));
+fn split_parameters<'a>(name: Sexpr<'_>, declaration: Sexpr<'a>) -> Result<(Vec<Name>, Items<'a>)> {
+    let mut constructors = declaration.list("a list of constructors")?;
+    // Before version 2.6, the name came first in the declaration.
+    if name.at == declaration.at + 1 {
+        constructors.next();
+    } else if declaration.head() == "par" {
+        let [_, parameters, constructors] = declaration.exactly("(par (PARAMETERS) (CONSTRUCTORS))")?;
+        let parameters = parameters.list("parameters")?.map(Sexpr::symbol).collect::<Result<_>>()?;
+        return Ok((parameters, constructors.list("a list of constructors")?));
     }
-    let [_, parameters, constructors] = declaration.exactly("(par (PARAMETERS) (CONSTRUCTORS))")?;
-    Ok((parameters.list("parameters")?.map(Sexpr::symbol).collect::<Result<_>>()?, constructors))
+    Ok((Vec::new(), constructors))
 }
 
 impl Scope {
@@ -26,7 +31,7 @@ impl Scope {
     ) -> Result<Vec<ConstructorRef>> {
         let first = self.templates.all.len();
         for &(name, arity, declaration) in group {
-            let parameters = split_parameters(declaration)?.0.len();
+            let parameters = split_parameters(name, declaration)?.0.len();
             if arity.is_some_and(|arity| arity != parameters) {
                 return Err(
                     declaration.error(format!("datatype {} has the wrong number of parameters", name.excerpt()))
@@ -35,10 +40,10 @@ impl Scope {
             self.declare_template(name, parameters, Body::Datatype(Vec::new()))?;
         }
         let mut declared = Vec::new();
-        for (template, &(_, _, declaration)) in (first..).zip(group) {
-            let (parameters, constructors) = split_parameters(declaration)?;
+        for (template, &(name, _, declaration)) in (first..).zip(group) {
+            let (parameters, constructors) = split_parameters(name, declaration)?;
             let mut shapes = Vec::new();
-            for constructor in constructors.list("a list of constructors")? {
+            for constructor in constructors {
                 declared.push((template, shapes.len()));
                 shapes.push(self.declare_constructor(terms, constructor, (template, shapes.len()), &parameters)?);
             }

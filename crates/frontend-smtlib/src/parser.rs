@@ -99,6 +99,17 @@ impl<R: Read> Parser<R> {
         self.lexer.tokens.first().map_or((1, 1), |token| token.place)
     }
 
+    /// Whether the last command asserts a formula that is written as a negation, as verifiers write their goals.
+    pub fn is_denial(&self) -> bool {
+        let command = (!self.lexer.tokens.is_empty()).then_some(Sexpr {
+            tokens: &self.lexer.tokens,
+            names: &self.lexer.names,
+            at: 0,
+        });
+        let mut layers = std::iter::successors(command, |layer| layer.items().nth(1));
+        layers.find(|layer| !matches!(layer.head(), "assert" | "!")).is_some_and(|body| body.head() == "not")
+    }
+
     /// Whether declarations outlive their scopes: the option `:global-declarations`.
     pub fn set_global_declarations(&mut self, global: bool) {
         self.scope.is_global = global;
@@ -256,6 +267,15 @@ impl Scope {
             "declare-datatype" => {
                 let [_, name, declaration] = command.exactly("(declare-datatype NAME (CONSTRUCTORS))")?;
                 *testers = self.declare_datatypes(terms, &[(name, None, declaration)])?;
+            }
+            // The older form, without parameters, which Why3 still sends to Z3.
+            "declare-datatypes"
+                if let Ok([_, heads, declarations]) = command.exactly("")
+                    && heads.exactly::<0>("").is_ok() =>
+            {
+                let group =
+                    declarations.list("a list of datatypes")?.map(|it| (it.items().next().unwrap_or(it), None, it));
+                *testers = self.declare_datatypes(terms, &group.collect::<Vec<_>>())?;
             }
             "declare-datatypes" => {
                 let [_, heads, declarations] =

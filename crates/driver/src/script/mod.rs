@@ -161,6 +161,7 @@ impl<R: Read> Interpreter<'_, R> {
         let is_tracked = name.is_some() && self.settings.produce_unsat_cores;
         let result =
             if is_tracked { self.solver.assert_tracked(formula).map(drop) } else { self.solver.assert(formula) };
+        self.solver.set_denial(self.parser.is_denial());
         self.origins.push(Origin { formula, name, line: self.parser.place().0, depth: self.solver.depth() });
         result.map_err(|error| error.to_string())
     }

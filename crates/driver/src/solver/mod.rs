@@ -2,13 +2,14 @@
 
 mod cores;
 mod language;
+mod order;
 mod results;
 
 use std::io::Cursor;
 
 use igitur_budget::{Budget, Interrupt, Stop};
 use igitur_frontend_smtlib::Parser;
-use igitur_terms::{Expr, Model, Sort, Symbol, Term, Terms};
+use igitur_terms::{Expr, Model, Op, Sort, Symbol, Term, Terms};
 use igitur_theory::Report;
 
 use crate::answer::Finding;
@@ -25,6 +26,8 @@ pub(crate) struct Assertion {
     /// How many scopes were open.
     pub depth: usize,
     pub is_tracked: bool,
+    /// It was written as a negation, as a goal is.
+    pub is_denial: bool,
 }
 
 #[derive(Default)]
@@ -104,8 +107,18 @@ impl Solver {
     fn add(&mut self, formula: Expr, is_tracked: bool) -> Result<Term, Error> {
         let formula = self.formula(formula)?;
         self.outcome = Outcome::None;
-        self.assertions.push(Assertion { formula, depth: self.depth, is_tracked });
+        self.assertions.push(Assertion {
+            formula,
+            depth: self.depth,
+            is_tracked,
+            is_denial: self.terms.op(formula) == Op::Not,
+        });
         Ok(formula)
+    }
+
+    /// Says how the last assertion was written. Its term does not show it: `a < b` is a negation too.
+    pub(crate) fn set_denial(&mut self, is_denial: bool) {
+        self.assertions.last_mut().into_iter().for_each(|last| last.is_denial = is_denial);
     }
 
     fn formula(&mut self, formula: impl Into<Expr>) -> Result<Term, Error> {
@@ -219,7 +232,9 @@ impl Solver {
     fn search(&mut self, assumed: &[Term]) -> Result<Finding, Stop> {
         let is_quantified = self.assertions().chain(assumed.iter().copied()).any(|it| self.terms.has_quantifier(it));
         if !std::mem::replace(&mut self.has_checked, true) || is_quantified {
-            let assertions = self.assertions_where(false);
+            let fixed: Vec<&Assertion> = self.assertions.iter().filter(|assertion| !assertion.is_tracked).collect();
+            let assertions =
+                if is_quantified { order::goal_last(&self.terms, &fixed) } else { self.assertions_where(false) };
             return self.one_shot(&assertions, assumed).solve();
         }
         let Self { terms, budget, options, assertions, report, session, .. } = self;
