@@ -1,6 +1,12 @@
 //! Development tasks. Run them with `cargo xtask`.
 
+mod bench;
+mod cargo;
+mod contest;
 mod fuzz;
+mod markdown;
+mod plant;
+mod stability;
 mod tidy;
 mod tree;
 
@@ -13,11 +19,20 @@ enum Task {
     Tidy,
     /// Run seeded random scripts, and shrink any that shows a fault
     Fuzz(fuzz::Arguments),
+    /// Plant known bugs in a copy of the workspace, and check that the fuzzer finds each
+    Plant(plant::Arguments),
+    /// Run Igitur and its peers on folders of SMT-LIB files, and write a table and a cactus plot
+    Bench(bench::Arguments),
+    /// Count the files whose outcome changes when symbols are renamed or assertions shuffled
+    Stability(stability::Arguments),
 }
 
 fn main() -> anyhow::Result<()> {
     match Task::parse() {
         Task::Tidy => tidy::run(),
         Task::Fuzz(arguments) => fuzz::run(&arguments),
+        Task::Plant(arguments) => plant::run(&arguments),
+        Task::Bench(arguments) => bench::run(&arguments),
+        Task::Stability(arguments) => stability::run(&arguments),
     }
 }

@@ -22,6 +22,15 @@ pub fn text(script: &[Tree]) -> String {
     script.iter().map(|command| format!("{command}\n")).collect()
 }
 
+/// The length of the string literal that opens `text`. Inside one, two quotes stand for a quote.
+fn string_length(text: &str) -> usize {
+    let mut length = 0;
+    while text[length..].starts_with('"') {
+        length = text[length + 1..].find('"').map_or(text.len(), |at| length + at + 2);
+    }
+    length
+}
+
 /// The commands of a script. A parenthesis with no partner is dropped.
 pub fn parse(mut rest: &str) -> Vec<Tree> {
     let mut open: Vec<Vec<Tree>> = vec![Vec::new()];
@@ -29,7 +38,8 @@ pub fn parse(mut rest: &str) -> Vec<Tree> {
         let closed_by = |end: char| rest[1..].find(end).map_or(rest.len(), |at| at + 2);
         let length = match first {
             ';' => closed_by('\n'),
-            '|' | '"' => closed_by(first),
+            '|' => closed_by(first),
+            '"' => string_length(rest),
             _ => rest
                 .find(|c: char| "();|\"".contains(c) || c.is_whitespace())
                 .unwrap_or(rest.len())
@@ -66,6 +76,28 @@ impl Tree {
         if let Self::List(items) = self { items } else { &[] }
     }
 
+    pub fn is_check(&self) -> bool {
+        self.head().starts_with("check-sat")
+    }
+
+    /// Visits this tree and every tree inside it.
+    pub fn for_each_part<'a>(&'a self, visit: &mut impl FnMut(&'a Tree)) {
+        visit(self);
+        self.items().iter().for_each(|item| item.for_each_part(visit));
+    }
+
+    pub fn for_each_word(&mut self, visit: &mut impl FnMut(&mut String)) {
+        match self {
+            Self::Atom(word) => visit(word),
+            Self::List(items) => items.iter_mut().for_each(|item| item.for_each_word(visit)),
+        }
+    }
+
+    /// The symbol that an atom spells: `|x|` and `x` are one.
+    pub fn symbol(&self) -> Option<&str> {
+        if let Self::Atom(word) = self { Some(word.trim_matches('|')) } else { None }
+    }
+
     pub fn head(&self) -> &str {
         if let Some(Self::Atom(head)) = self.items().first() { head } else { "" }
     }
@@ -75,7 +107,14 @@ impl fmt::Display for Tree {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Self::Atom(text) => f.write_str(text),
-            Self::List(items) => write!(f, "({})", items.iter().map(Tree::to_string).collect::<Vec<_>>().join(" ")),
+            Self::List(items) => {
+                f.write_str("(")?;
+                for (at, item) in items.iter().enumerate() {
+                    f.write_str(if at == 0 { "" } else { " " })?;
+                    item.fmt(f)?;
+                }
+                f.write_str(")")
+            }
         }
     }
 }

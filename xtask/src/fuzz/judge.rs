@@ -40,10 +40,6 @@ fn contradict(a: &str, b: &str) -> bool {
     matches!((a, b), ("sat", "unsat") | ("unsat", "sat"))
 }
 
-fn is_check(command: &Tree) -> bool {
-    command.head().starts_with("check-sat")
-}
-
 /// The commands in force after `script`, with no scopes and no checks.
 fn in_force(script: &[Tree]) -> Vec<Tree> {
     let (mut kept, mut scopes) = (Vec::new(), Vec::new());
@@ -51,7 +47,7 @@ fn in_force(script: &[Tree]) -> Vec<Tree> {
         match command.head() {
             "push" => scopes.push(kept.len()),
             "pop" => kept.truncate(scopes.pop().unwrap_or(usize::MAX)),
-            _ => kept.extend((!is_check(command)).then(|| command.clone())),
+            _ => kept.extend((!command.is_check()).then(|| command.clone())),
         }
     }
     kept
@@ -96,7 +92,7 @@ impl Judge<'_> {
 
     /// The fault that the script shows, if any.
     pub fn fault(&mut self, script: &[Tree], tally: &mut Tally) -> anyhow::Result<Fault> {
-        let ask = |command: &Tree| match is_check(command) {
+        let ask = |command: &Tree| match command.is_check() {
             true => format!("{command} (get-unsat-core) (get-info :reason-unknown)\n"),
             false => format!("{command}\n"),
         };
@@ -112,7 +108,7 @@ impl Judge<'_> {
         let question = text(script);
         self.peers.iter_mut().try_for_each(|peer| peer.ask(&question))?;
         let theirs: Vec<Vec<String>> = self.peers.iter_mut().map(Peer::answers).collect();
-        let checks = (0..script.len()).filter(|&at| is_check(&script[at]));
+        let checks = (0..script.len()).filter(|&at| script[at].is_check());
         for (number, (at, reply)) in checks.zip(lines.chunks_exact(3)).enumerate() {
             let (answer, core, reason) = (reply[0].as_str(), &reply[1], &reply[2]);
             if answer == "unknown" {

@@ -43,6 +43,9 @@ pub struct Arguments {
     /// Stop after this many faults
     #[arg(long, default_value_t = 1)]
     faults: usize,
+    /// Print a script that shows a fault as it is
+    #[arg(long)]
+    no_shrink: bool,
     /// Print the scripts, and run none
     #[arg(long)]
     print: bool,
@@ -68,7 +71,7 @@ pub fn run(arguments: &Arguments) -> anyhow::Result<()> {
         if let Some(fault) = judge.fault(&script, tallies.entry(profile).or_default())? {
             let fails = |script: &[Tree]| judge.fault(script, &mut Tally::default()).is_ok_and(|it| it == Some(fault));
             println!("; seed {seed}, {}: {fault}", name(profile));
-            println!("{}", text(&shrink::shrink(script, fails)));
+            println!("{}", text(&if arguments.no_shrink { script } else { shrink::shrink(script, fails) }));
             faults += 1;
         }
         if faults == arguments.faults {

@@ -25,13 +25,6 @@ const SWAPS: [&[&str]; 9] = [
 
 pub struct Originals(Vec<Vec<Tree>>);
 
-fn for_each_word(tree: &mut Tree, visit: &mut impl FnMut(&mut String)) {
-    match tree {
-        Tree::Atom(word) => visit(word),
-        Tree::List(items) => items.iter_mut().for_each(|item| for_each_word(item, visit)),
-    }
-}
-
 /// The constants of a script, each with its sort.
 fn constants(script: &[Tree]) -> impl Iterator<Item = (&Tree, &Tree)> {
     script.iter().filter_map(|command| match (command.head(), command.items()) {
@@ -51,7 +44,7 @@ fn fuse(mut first: Vec<Tree>, mut second: Vec<Tree>, rng: &mut Rng) -> Vec<Tree>
             *word = format!("|second {}|", word.trim_matches('|'));
         }
     };
-    second.iter_mut().for_each(|command| for_each_word(command, &mut rename));
+    second.iter_mut().for_each(|command| command.for_each_word(&mut rename));
     let alike = constants(&first).flat_map(|a| constants(&second).filter(move |b| a.1 == b.1).map(move |b| [a.0, b.0]));
     let pairs: Vec<[&Tree; 2]> = alike.collect();
     let links: Vec<Tree> = (0..2)
@@ -92,7 +85,7 @@ impl Originals {
                 *word = group[rng.usize(..group.len())].to_owned();
             }
         };
-        script.iter_mut().filter(|command| command.head() == "assert").for_each(|it| for_each_word(it, &mut swap));
+        script.iter_mut().filter(|command| command.head() == "assert").for_each(|it| it.for_each_word(&mut swap));
         script.push(Tree::List(vec![atom("check-sat")]));
         script
     }

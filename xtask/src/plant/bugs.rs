@@ -1,0 +1,95 @@
+//! The bugs to plant. Each is a slip that a reader could miss, and makes the solver answer wrongly without a panic.
+
+pub struct Bug {
+    pub name: &'static str,
+    /// The fuzzer's profile that fits.
+    pub profile: &'static str,
+    /// The path under `crates`.
+    pub file: &'static str,
+    /// Text that occurs once in the file, with the expression to replace between `«` and `»`.
+    pub line: &'static str,
+    pub wrong: &'static str,
+}
+
+pub const BUGS: [Bug; 10] = [
+    // Minimisation drops a literal that rests on one which it has already found to be needed.
+    Bug {
+        name: "sat",
+        profile: "uf",
+        file: "cdcl-sat/src/analyze.rs",
+        line: "Mark::Needed => return «false»,",
+        wrong: "true",
+    },
+    // A congruence is explained by its first arguments alone.
+    Bug {
+        name: "congruence",
+        profile: "uf",
+        file: "theory/src/graph/explain.rs",
+        line: "terms.args(lower).iter().zip(«terms.args(upper)»)",
+        wrong: "&terms.args(upper)[..1]",
+    },
+    // The explanation of an implied bound leaves out the bound of the row's basic variable.
+    Bug {
+        name: "simplex",
+        profile: "reals",
+        file: "lia-fmsimplex/src/simplex/implied.rs",
+        line: ".filter(move |term| «term.0 != implied»)",
+        wrong: "term.0 != implied && term.0 != row.basic",
+    },
+    // One of the four cases of a Gomory cut divides by the wrong fraction.
+    Bug {
+        name: "cuts",
+        profile: "slabs",
+        file: "lia-fmsimplex/src/integer/gomory.rs",
+        line: "(true, fraction) => (Rational::ONE - fraction) / «&above»,",
+        wrong: "&below",
+    },
+    // A path implies an atom that is tighter than it by one.
+    Bug {
+        name: "differences",
+        profile: "differences",
+        file: "difference-logic/src/theory.rs",
+        line: "&& lead_in + lead_out - «own» <=",
+        wrong: "own + 1",
+    },
+    // Two constant arrays get one element, without citing the equalities along the writes that link them.
+    Bug {
+        name: "arrays",
+        profile: "arrays",
+        file: "arrays/src/theory.rs",
+        line: "premises.push(Premise::Equal(«reached», near));",
+        wrong: "near",
+    },
+    // The last constructor is implied without citing the equalities through which the others were excluded.
+    Bug {
+        name: "datatypes",
+        profile: "datatypes",
+        file: "enums/src/theory.rs",
+        line: "[Premise::Literal(literal), Premise::Equal(«tested», subject)]",
+        wrong: "subject",
+    },
+    // A remainder is bounded by its dividend even where that may be negative.
+    Bug {
+        name: "nonlinear",
+        profile: "nonlinear",
+        file: "nia-intervals/src/operations.rs",
+        line: "if «dividends.0 >= End::ZERO» {",
+        wrong: "dividends.1 >= End::ZERO",
+    },
+    // Terms that one disjunct equates are taken as equal in another that only mentions them.
+    Bug {
+        name: "simplify",
+        profile: "uf",
+        file: "simplify/src/diamonds.rs",
+        line: "Some(((class, «in_right(term)»?), term))",
+        wrong: "in_right(term).and(Some(class))",
+    },
+    // `forall x. f(x, x) = t` is taken for a definition of all of `f`.
+    Bug {
+        name: "quantifiers",
+        profile: "quantifiers",
+        file: "quantifiers/src/prepare.rs",
+        line: "let is_general = «parameters.len() == variables.len()» &&",
+        wrong: "parameters.len() >= variables.len()",
+    },
+];
