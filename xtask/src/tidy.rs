@@ -24,7 +24,7 @@ const LAYERS: [&[&str]; 7] = [
         "igitur-saturation",
     ],
     &["igitur"],
-    &["xtask"],
+    &["igitur-benchmarks", "xtask"],
 ];
 
 fn layer(package: &str) -> Option<usize> {
