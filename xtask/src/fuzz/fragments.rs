@@ -40,6 +40,12 @@ impl Grammar<'_> {
             // A clause, a literal, an atom, an element.
             ('C', ..) => (&["L", "(or L L)", "(or L L L)", "(and L C)"], &[]),
             ('L', ..) => (&["P", "P", "(not P)"], &[]),
+            // For definitions: an argument over one variable, one over two, a body, and a small ground term.
+            ('T', ..) => (&["u", "u", "u", "K", "(f u)", "(g u)"], &[]),
+            ('V', ..) => (&["u", "v", "u", "v", "K"], &[]),
+            ('W', ..) => (&["V", "V", "(f V)", "(h V V)"], &[]),
+            ('S', ..) => (&["K", "K", "(f K)", "(g K)", "(h K K)", "(h K K)"], &[]),
+            ('P', false, _) if self.profile == Profile::Definitions => (&["(= S S)", "(distinct S S)"], &[]),
             ('P', false, true) => (
                 &["(p E)", "(= E E)", "(= E E)", "(= A A)", "(<= B B)", "(< B B)", "(q B E)", "(r E E)"],
                 &["(< (size E) B)"],
@@ -104,6 +110,12 @@ pub fn generate(rng: &mut Rng, profile: Profile) -> (&'static str, Vec<String>) 
             "(forall ((x Int) (u U)) (exists ((y Int)) (and G C)))",
             "(forall ((x Int) (y Int) (u U)) (exists ((z Color)) (or (= u (paint z)) L)))",
         ],
+        Profile::Definitions => &[
+            "(forall ((u U)) (= (h T T) T))",
+            "(forall ((u U) (v U)) (= (h V V) W))",
+            "(forall ((u U)) (= (f T) T))",
+            "(forall ((u U)) (= (g u) (h T T)))",
+        ],
         _ => &["(forall ((u U) (v U)) C)", "(forall ((u U) (v U)) C)", "(forall ((u U)) (exists ((v U)) C))"],
     };
     let mut formulas = Vec::new();
@@ -115,6 +127,10 @@ pub fn generate(rng: &mut Rng, profile: Profile) -> (&'static str, Vec<String>) 
             }
             _ => formulas.push(Grammar { rng, profile, is_open: true }.expand(shape, 5)),
         }
+    }
+    // Saturation settles such small problems first. Arithmetic under a quantifier leaves them to the other methods.
+    if matches!(profile, Profile::Definitions | Profile::Clauses) && rng.bool() {
+        formulas.push("(forall ((u U)) (<= 0 (size u)))".to_owned());
     }
     for _ in 0..rng.usize(2..9) {
         let shape = [

@@ -13,7 +13,7 @@ const STEP_LIMIT: u64 = 1_000_000;
 /// Enough for the turns that come after the first.
 const QUANTIFIED_STEP_LIMIT: u64 = 4_000_000;
 
-type Fault = Option<&'static str>;
+type Fault = Option<String>;
 
 #[derive(Debug, Default)]
 pub struct Tally {
@@ -97,12 +97,16 @@ impl Judge<'_> {
             false => format!("{command}\n"),
         };
         let Some(lines) = self.solve(&script.iter().map(ask).collect::<String>(), self.seed) else {
-            return Ok(Some("a panic"));
+            return Ok(Some("a panic".into()));
         };
         if lines.iter().any(|line| line.contains("internal error")) {
-            return Ok(Some("a model or a lemma that fails its check"));
-        } else if lines.iter().any(|line| line.starts_with("(error") && !line.contains("no unsat core")) {
-            return Ok(self.profile.map(|_| "an error"));
+            return Ok(Some("a model or a lemma that fails its check".into()));
+        } else if let Some(error) =
+            lines.iter().find(|line| line.starts_with("(error") && !line.contains("no unsat core"))
+        {
+            // The cause is part of the fault, or shrinking would end in any ill-formed script. The place is not.
+            let cause = error.split_once(": ").map_or(&**error, |parts| parts.1).trim_end_matches("\")");
+            return Ok(self.profile.map(|_| format!("an error: {cause}")));
         }
         tally.scripts += 1;
         let question = text(script);
@@ -114,7 +118,7 @@ impl Judge<'_> {
             if answer == "unknown" {
                 tally.unknown += 1;
                 if self.profile.is_some_and(Profile::is_decided) && reason.contains("incomplete") {
-                    return Ok(Some("giving up inside a decided fragment"));
+                    return Ok(Some("giving up inside a decided fragment".into()));
                 }
                 continue;
             }
@@ -123,7 +127,7 @@ impl Judge<'_> {
             match (others().any(|other| other == answer), others().any(|other| contradict(answer, other))) {
                 (true, false) => tally.confirmed += 1,
                 (true, true) => tally.disputed += 1,
-                (false, true) => return Ok(Some("a peer disagrees")),
+                (false, true) => return Ok(Some("a peer disagrees".into())),
                 (false, false) => {}
             }
             let problem = alone(&script[..at], &script[at], |name| answer == "sat" || core.contains(&name.to_string()));
@@ -143,11 +147,11 @@ impl Judge<'_> {
         tally: &mut Tally,
     ) -> anyhow::Result<Fault> {
         let Some(lines) = self.solve(&(text(problem) + "(check-sat) (get-model)"), self.seed + 1) else {
-            return Ok(Some("a panic in a fresh solver"));
+            return Ok(Some("a panic in a fresh solver".into()));
         };
         match (&lines[..], self.peers.first_mut()) {
             ([fresh, ..], _) if contradict(answer, fresh) => {
-                Ok(Some("a fresh solver disagrees, on the check or on its core"))
+                Ok(Some("a fresh solver disagrees, on the check or on its core".into()))
             }
             ([fresh, open, model @ .., _], Some(peer))
                 if fresh == "sat" && open == "(" && is_last && self.profile.is_some() =>
@@ -155,7 +159,7 @@ impl Judge<'_> {
                 peer.ask(&model::in_model(problem, model))?;
                 let verdict = peer.answers();
                 tally.models += u64::from(verdict == ["sat"]);
-                Ok((verdict == ["unsat"]).then_some("a peer rejects the printed model"))
+                Ok((verdict == ["unsat"]).then(|| "a peer rejects the printed model".into()))
             }
             _ => Ok(None),
         }

@@ -1,5 +1,6 @@
 //! Differential fuzzing. Scripts come from a seed alone, so a seed is enough to show a fault again.
 
+mod clauses;
 mod fragments;
 mod judge;
 mod model;
@@ -69,7 +70,9 @@ pub fn run(arguments: &Arguments) -> anyhow::Result<()> {
         }
         let mut judge = Judge { seed, profile, peers: &mut peers };
         if let Some(fault) = judge.fault(&script, tallies.entry(profile).or_default())? {
-            let fails = |script: &[Tree]| judge.fault(script, &mut Tally::default()).is_ok_and(|it| it == Some(fault));
+            let fails = |script: &[Tree]| {
+                judge.fault(script, &mut Tally::default()).is_ok_and(|it| it.as_ref() == Some(&fault))
+            };
             println!("; seed {seed}, {}: {fault}", name(profile));
             println!("{}", text(&if arguments.no_shrink { script } else { shrink::shrink(script, fails) }));
             faults += 1;

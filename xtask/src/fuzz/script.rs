@@ -2,13 +2,15 @@
 
 use fastrand::Rng;
 
-use super::fragments;
 use super::term::{Generator, Sort};
+use super::{clauses, fragments};
 use crate::tree::{Tree, atom, call, parse};
 
 /// The theories that a script draws on.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, clap::ValueEnum)]
 pub enum Profile {
+    /// Propositional clauses, near the point where they stop having a model
+    Booleans,
     /// Uninterpreted functions
     Uf,
     /// Operation tables over a few interchangeable constants
@@ -43,6 +45,8 @@ pub enum Profile {
     NearInstantiable,
     /// First-order clauses over one sort, which often have a small model
     Clauses,
+    /// Equations that define a function, or only seem to: an argument is repeated or ground, or the body recurs
+    Definitions,
     /// Lists, arrays and the like, given as axioms
     Axioms,
 }
@@ -51,7 +55,16 @@ impl Profile {
     /// Whether only a limit excuses `unknown`.
     pub fn is_decided(self) -> bool {
         use Profile::*;
-        matches!(self, Uf | Symmetric | Reals | Integers | Slabs | Differences | Datatypes | Presburger | Instantiable)
+        matches!(
+            self,
+            Booleans | Uf | Symmetric | Reals | Integers | Slabs | Differences | Datatypes | Presburger | Instantiable
+        )
+    }
+
+    /// Whether some of the profile's scripts are clauses over a pool of atoms.
+    fn has_clauses(self) -> bool {
+        use Profile::*;
+        matches!(self, Uf | Reals | Integers | Differences | Mixed | Arrays | Datatypes | Structures | Nonlinear)
     }
 
     /// Whether the methods that follow E-matching are what the profile is for.
@@ -126,6 +139,16 @@ pub fn generate(seed: u64, profile: Profile) -> Vec<Tree> {
     let mut script: Vec<Tree> = PRELUDE.iter().map(atom).chain(generator.declarations()).collect();
     if profile == Profile::Symmetric {
         return symmetric(&mut rng);
+    } else if profile == Profile::Booleans {
+        return clauses::propositional(&mut rng);
+    } else if profile.has_clauses() && rng.u8(..3) == 0 {
+        let pool: Vec<Tree> = (0..rng.usize(6..20)).map(|_| generator.small_atom()).collect();
+        if profile == Profile::Nonlinear {
+            script.extend(generator.ranges());
+            script.extend(clauses::probes(&mut rng, &pool));
+        }
+        script.extend(clauses::over_atoms(&mut rng, &pool));
+        return script;
     } else if profile.needs_later_turns() {
         let (signature, formulas) = fragments::generate(&mut rng, profile);
         let assertions: String = formulas.iter().map(|formula| format!("(assert {formula})")).collect();

@@ -166,6 +166,40 @@ impl Generator {
         }
     }
 
+    /// An atom over terms so small that they recur in other atoms.
+    pub fn small_atom(&mut self) -> Tree {
+        let sort = self.any_sort();
+        match (self.rng.u8(..3), sort.array()) {
+            _ if self.profile == Profile::Differences => self.formula(1),
+            _ if self.profile == Profile::Nonlinear => {
+                let operator = if sort == Int { self.pick(&["*", "div", "mod"]) } else { self.pick(&["*", "/"]) };
+                let other = if self.rng.bool() { self.constant(sort) } else { self.number(sort, 6) };
+                call(self.pick(&["=", "<", "<="]), [self.apply(operator, &[sort; 2], 1), other])
+            }
+            (0, Some((_, element))) => {
+                let everywhere = self.apply(format!("(as const {})", sort.text()), &[element], 1);
+                call("=", [self.constant(sort), everywhere])
+            }
+            (0 | 1, _) => {
+                let size = self.rng.u32(..2);
+                call("=", [self.constant(sort), self.term(sort, size)])
+            }
+            _ => self.formula(1),
+        }
+    }
+
+    /// Small bounds on each number, without which the interval calculus has nothing to start from.
+    pub fn ranges(&mut self) -> Vec<Tree> {
+        let sort = self.sorts[0];
+        let point = if sort == Real { ".0" } else { "" };
+        let end = |at: i32| if at < 0 { format!("(- {}{point})", -at) } else { format!("{at}{point}") };
+        let range = |n: usize| {
+            let (low, width) = (self.rng.i32(-15..10), self.rng.i32(0..15));
+            atom(format!("(assert (<= {} {sort:?}{n} {}))", end(low), end(low + width)))
+        };
+        (0..self.constants).map(range).collect()
+    }
+
     fn quantifier(&mut self, size: u32) -> Tree {
         let outer = self.variables.len();
         for _ in 0..self.rng.usize(1..3) {

@@ -15,7 +15,7 @@ pub const BUGS: [Bug; 10] = [
     // Minimisation drops a literal that rests on one which it has already found to be needed.
     Bug {
         name: "sat",
-        profile: "uf",
+        profile: "booleans",
         file: "cdcl-sat/src/analyze.rs",
         line: "Mark::Needed => return «false»,",
         wrong: "true",
@@ -87,7 +87,7 @@ pub const BUGS: [Bug; 10] = [
     // `forall x. f(x, x) = t` is taken for a definition of all of `f`.
     Bug {
         name: "quantifiers",
-        profile: "quantifiers",
+        profile: "definitions",
         file: "quantifiers/src/prepare.rs",
         line: "let is_general = «parameters.len() == variables.len()» &&",
         wrong: "parameters.len() >= variables.len()",
