@@ -46,8 +46,8 @@ pub fn comparison(solvers: &[&str], rows: &[Row]) -> String {
         lines.push([group.to_owned()].into_iter().chain(counts).chain(ratios).collect());
     }
     format!(
-        "\n## Files solved\n\n{}\nA file is solved when each of its checks gets `sat` or `unsat`. A time is Igitur's total \
-         over the peer's, on the\nfiles that both solve, so below 1 Igitur is faster. The geometric mean of the \
+        "\n## Files solved\n\n{}\nA file is solved when each of its checks gets `sat` or `unsat`. A time is Igitur's \
+         total over the peer's, on the\nfiles that both solve, so below 1 Igitur is faster. The geometric mean of the \
          files' ratios is in brackets.\n",
         table(&lines)
     )

@@ -7,9 +7,9 @@ use fastrand::Rng;
 use crate::tree::Tree;
 
 /// A script may shadow or overload one of these, and still mean the built-in elsewhere. So they keep their names.
-const BUILT_IN: &str = "_ ! as is let par match forall exists assert push pop exit reset echo const Bool Int Real Array \
-    true false not and or xor => = distinct ite + - * / < <= > >= div mod rem abs divisible to_int to_real is_int \
-    select store";
+const BUILT_IN: &str = "_ ! as is let par match forall exists assert push pop exit reset echo const Bool Int Real \
+    Array true false not and or xor => = distinct ite + - * / < <= > >= div mod rem abs divisible to_int to_real \
+    is_int select store";
 
 /// The first item of each list in a list, as in the binders of a quantifier.
 fn firsts(list: &Tree) -> impl Iterator<Item = &Tree> {
