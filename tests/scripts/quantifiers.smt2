@@ -20,7 +20,6 @@
 (declare-const a U)
 (assert (forall ((x U)) (! (p x) :pattern ((unused x)))))
 (check-sat)
-(get-info :reason-unknown)
 (assert (not (p a)))
 (check-sat)
 (pop)
