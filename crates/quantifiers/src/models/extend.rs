@@ -1,7 +1,8 @@
 //! From a model of ground terms to a guess at a model of quantifiers.
 //!
 //! A sort that is quantified over keeps only the elements in use. A function or an array takes, at a number where
-//! nothing is known of it, its value at the next greater index, or past the last one its value there.
+//! nothing is known of it, its value at the next greater index, or past the last one its value there. Steps cannot
+//! single out one real, so a function of reals may instead take its commonest value.
 
 use igitur_budget::Budget;
 use igitur_numbers::Rational;
@@ -25,6 +26,7 @@ pub(super) fn extend(
     budget: &mut Budget,
     ground: &mut Model,
     pool: &Pool,
+    has_real_steps: bool,
 ) -> Result<Model, Undecided> {
     let mut in_use = Vec::with_capacity(pool.terms.len());
     for &term in &pool.terms {
@@ -51,7 +53,7 @@ pub(super) fn extend(
         let mut table: Vec<(&[Term], Term)> = model.table(op).collect();
         if let Some((first, _)) = table.first().filter(|row| row.0.len() <= MAX_ARITY) {
             let parameters: Args = first.iter().map(|&arg| terms.variable(terms.sort(arg))).collect();
-            let body = decision_tree(terms, &parameters, &mut table, 0);
+            let body = decision_tree(terms, &parameters, &mut table, 0, has_real_steps);
             model.define_function(op, &parameters, body);
         }
     }
@@ -62,14 +64,21 @@ pub(super) fn extend(
 const MAX_ARITY: usize = 64;
 
 /// A term over `parameters` that agrees with the rows, whose arguments before `column` are the same.
-fn decision_tree(terms: &mut Terms, parameters: &[Term], rows: &mut [(&[Term], Term)], column: usize) -> Term {
+fn decision_tree(
+    terms: &mut Terms,
+    parameters: &[Term],
+    rows: &mut [(&[Term], Term)],
+    column: usize,
+    has_real_steps: bool,
+) -> Term {
     let Some(&parameter) = parameters.get(column) else { return rows[0].1 };
     rows.sort_by_key(|row| (terms.as_number(row.0[column]), row.0[column]));
     let groups = rows.chunk_by_mut(|a, b| a.0[column] == b.0[column]);
-    let mut cases: Vec<(Term, Term)> =
-        groups.map(|rows| (rows[0].0[column], decision_tree(terms, parameters, rows, column + 1))).collect();
-    let is_numeric = terms.sort(parameter).is_numeric();
-    let default = if is_numeric {
+    let mut cases: Vec<(Term, Term)> = groups
+        .map(|rows| (rows[0].0[column], decision_tree(terms, parameters, rows, column + 1, has_real_steps)))
+        .collect();
+    let has_steps = terms.sort(parameter) == Sort::INT || (terms.sort(parameter) == Sort::REAL && has_real_steps);
+    let default = if has_steps {
         cases.reverse();
         cases.dedup_by_key(|case| case.1);
         cases[0].1
@@ -81,7 +90,7 @@ fn decision_tree(terms: &mut Terms, parameters: &[Term], rows: &mut [(&[Term], T
         commonest
     };
     cases.into_iter().fold(default, |rest, (point, result)| {
-        let test = if is_numeric { terms.le(parameter, point) } else { terms.eq(parameter, point) };
+        let test = if has_steps { terms.le(parameter, point) } else { terms.eq(parameter, point) };
         terms.ite(test, result, rest)
     })
 }

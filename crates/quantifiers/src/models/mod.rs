@@ -71,6 +71,7 @@ pub struct ModelSearch<'a> {
     budget: &'a mut Budget,
     solver: Box<dyn GroundSolver>,
     fragment: Fragment,
+    is_small: bool,
     skeleton: Skeleton,
     rewriter: Rewriter,
     pool: Pool,
@@ -102,6 +103,7 @@ impl<'a> ModelSearch<'a> {
             budget,
             solver: solver.fresh(),
             fragment: Fragment::Other,
+            is_small: false,
             seeds: Vec::new(),
             rewriter: Rewriter::keeping_sides(),
             skeleton,
@@ -113,7 +115,7 @@ impl<'a> ModelSearch<'a> {
     }
 
     /// Decides `assertions` together with `assumptions`. With `small`, uninterpreted sorts are kept as small as they
-    /// can be, which finds any finite model of them.
+    /// can be, which finds any finite model of them, and a function of reals is constant but at a few points.
     pub fn solve(mut self, assertions: &[Term], assumptions: &[Term], small: bool) -> Result<Decision, Undecided> {
         let mut formulas = [assertions, assumptions].concat();
         for formula in &mut formulas {
@@ -150,7 +152,7 @@ impl<'a> ModelSearch<'a> {
     }
 
     fn prepare(&mut self, formulas: &[Term], small: bool) -> Result<(), Undecided> {
-        self.fragment = Fragment::of(self.terms, formulas);
+        (self.fragment, self.is_small) = (Fragment::of(self.terms, formulas), small);
         if self.fragment == Fragment::Arithmetic {
             return Ok(());
         }
@@ -212,7 +214,7 @@ impl<'a> ModelSearch<'a> {
     fn refine(&mut self, mut ground: Model, roots: &[Term]) -> Result<Option<Model>, Undecided> {
         let mut model = match self.fragment {
             Fragment::Arithmetic => ground.clone(),
-            _ => extend::extend(self.terms, self.budget, &mut ground, &self.pool)?,
+            _ => extend::extend(self.terms, self.budget, &mut ground, &self.pool, !self.is_small)?,
         };
         let names = self.pool.names(self.terms, self.budget, &mut model)?;
         let (mut support, mut lemmas, mut is_model) = (Support::default(), Vec::new(), true);
