@@ -3,6 +3,7 @@
 
 use rustc_hash::FxHashMap;
 
+use crate::store::allocate;
 use crate::{Args, Op, Sort, Term, Terms};
 
 handle! {
@@ -44,14 +45,15 @@ impl Terms {
         }
         let binder = Binder { sorts: variables.iter().map(|&v| self.sort(v)).collect(), ..attributes.clone() };
         let id = *self.binder_ids.entry(binder).or_insert_with_key(|binder| {
-            self.binders.push(binder.clone());
-            BinderId(self.binders.len() as u32 - 1)
+            BinderId(allocate(&mut self.binders, self.free_binders.pop().map(|id| id.0), binder.clone()))
         });
         let positions: FxHashMap<Term, u32> = variables.iter().copied().zip(0..).collect();
         let parts: Args = std::iter::once(body).chain(patterns.iter().copied()).collect();
+        // The variables of enclosing quantifiers are older, so a nest of quantifiers is not walked once for each.
+        let oldest = variables.iter().map(|&variable| self.newest_variable[variable]).min().unwrap_or(0);
         let parts = self.replace_leaves(
             &parts,
-            |terms, term, _| terms.has_variable(term),
+            |terms, term, _| terms.has_variable(term) && terms.newest_variable[term] >= oldest,
             |terms, leaf, depth| {
                 positions
                     .get(&leaf)

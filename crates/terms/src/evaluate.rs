@@ -33,7 +33,7 @@ impl Model {
                     budget.charge(map.len());
                     self.evaluate(terms, call, budget)?
                 }
-                _ => self.apply(terms, term, args),
+                _ => self.apply(terms, term, args, budget),
             };
             self.cache.insert(term, value);
         }
@@ -46,7 +46,7 @@ impl Model {
     ///
     /// A write is left on top of its array, and sorted in only when the array is used as a whole: sorting at each
     /// write would make a chain cost quadratic space.
-    fn apply(&self, terms: &mut Terms, term: Term, mut args: Args) -> Term {
+    fn apply(&mut self, terms: &mut Terms, term: Term, mut args: Args, budget: &mut Budget) -> Term {
         let op = terms.op(term);
         let loose = match op {
             Op::Select | Op::Store | Op::StoreFrom => 1,
@@ -60,7 +60,11 @@ impl Model {
                 args.sort_unstable();
                 Some(args.windows(2).all(|pair| pair[0] != pair[1]).into())
             }
-            (Op::Select, &[array, index]) => Some(read(terms, array, index)),
+            (Op::Select, &[array, index]) => {
+                let (element, steps) = self.reads.read(terms, array, index);
+                budget.charge(steps);
+                Some(element)
+            }
             (Op::Is(constructor), &[value]) => Some((terms.op(value) == Op::Construct(constructor)).into()),
             (Op::Field(constructor, field), &[value]) => {
                 (terms.op(value) == Op::Construct(constructor)).then(|| terms.args(value)[usize::from(field)])
@@ -91,14 +95,4 @@ impl Model {
         let (default, entries) = terms.array_entries(value);
         terms.array_value(terms.sort(value), default, entries, self.universe(terms.sort(terms.args(value)[1])))
     }
-}
-
-fn read(terms: &Terms, mut array: Term, index: Term) -> Term {
-    while let &[inner, written, element] = terms.args(array) {
-        if written == index || (terms.op(array) == Op::StoreFrom && terms.as_number(written) < terms.as_number(index)) {
-            return element;
-        }
-        array = inner;
-    }
-    terms.args(array)[0]
 }

@@ -43,6 +43,7 @@ mod expr;
 mod linear;
 mod model;
 mod op;
+mod reads;
 mod registry;
 mod sort;
 mod steps;

@@ -2,6 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
+use crate::reads::Reads;
 use crate::{Args, Op, Sort, Term, TermMap};
 
 /// A total interpretation. What it does not define has its sort's [default](crate::Terms::default_value).
@@ -18,6 +19,7 @@ pub struct Model {
     /// Whether arrays over the integers have [steps](crate::Terms::step_array) as their canonical form.
     pub(crate) has_steps: bool,
     pub(crate) cache: TermMap<Term>,
+    pub(crate) reads: Reads,
 }
 
 impl Model {

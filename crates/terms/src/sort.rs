@@ -94,6 +94,8 @@ pub(crate) struct SortData {
     pub size: Size,
     /// The height of the sort's name as a tree.
     depth: usize,
+    /// The nodes of that tree.
+    length: usize,
     /// For a datatype, a constructor that needs no value of the datatype itself.
     pub base: Option<Constructor>,
 }
@@ -118,7 +120,8 @@ impl Default for Sorts {
 impl Sorts {
     pub fn add(&mut self, kind: SortKind, name: &str, args: &[Sort], size: Size) -> Sort {
         let depth = args.iter().map(|arg| self.data[arg.index()].depth + 1).max().unwrap_or(0);
-        self.data.push(SortData { kind, name: name.into(), args: args.into(), size, depth, base: None });
+        let length = args.iter().fold(1, |length, arg| self.data[arg.index()].length.saturating_add(length));
+        self.data.push(SortData { kind, name: name.into(), args: args.into(), size, depth, length, base: None });
         Sort(self.data.len() as u32 - 1)
     }
 }
@@ -166,6 +169,11 @@ impl Terms {
     /// How deeply the sort's name nests.
     pub fn sort_depth(&self, sort: Sort) -> usize {
         self.sorts.data[sort.index()].depth
+    }
+
+    /// How many names the sort has when it is written out.
+    pub fn sort_length(&self, sort: Sort) -> usize {
+        self.sorts.data[sort.index()].length
     }
 
     /// The sort in words, for messages. Deep arguments are left out.

@@ -8,7 +8,7 @@ use igitur_numbers::Rational;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use crate::sort::Sorts;
-use crate::{Binder, BinderId, NumberId, Op, Sort, TheorySymbol};
+use crate::{Binder, BinderId, NumberId, Op, Sort, TermTable, TheorySymbol};
 
 handle! {
     /// A term of some [`Terms`] store.
@@ -92,9 +92,12 @@ pub struct Terms {
     pub(crate) sorts: Sorts,
     pub(crate) binders: Vec<Binder>,
     pub(crate) binder_ids: FxHashMap<Binder, BinderId>,
+    pub(crate) free_binders: Vec<BinderId>,
     pub(crate) registry: Vec<Arc<dyn TheorySymbol>>,
     pub(crate) registered_sorts: Vec<Sort>,
     pub(crate) variables: u32,
+    /// For a term with variables, the greatest of their numbers.
+    pub(crate) newest_variable: TermTable<u32>,
     /// The default value of datatypes, and their `n`th ones.
     pub(crate) datatype_values: FxHashMap<(Sort, Option<u64>), Term>,
 }
@@ -114,9 +117,11 @@ impl Default for Terms {
             sorts: Sorts::default(),
             binders: Vec::new(),
             binder_ids: FxHashMap::default(),
+            free_binders: Vec::new(),
             registry: Vec::new(),
             registered_sorts: Vec::new(),
             variables: 0,
+            newest_variable: TermTable::default(),
             datatype_values: FxHashMap::default(),
         };
         terms.intern(Op::Bool(false), &[], Sort::BOOL);
@@ -248,6 +253,11 @@ impl Terms {
         let node = Node { op, sort, start, arity, hash, loose, flags, uses: 0 };
         let term = Term(allocate(&mut self.nodes, self.free_terms.pop().map(|term| term.0), node));
         self.table.insert_unique(widen(hash), term, |term| widen(self.nodes[term.index()].hash));
+        if flags & HAS_VARIABLE != 0 {
+            let own = if let Op::Variable(number) = op { number } else { 0 };
+            let inner = args.iter().filter(|&&arg| self.has_variable(arg)).map(|&arg| self.newest_variable[arg]);
+            self.newest_variable[term] = inner.fold(own, u32::max);
+        }
         term
     }
 }

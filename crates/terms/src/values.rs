@@ -2,6 +2,8 @@
 
 use std::collections::VecDeque;
 
+use rustc_hash::FxHashMap;
+
 use crate::{Args, Constructor, Op, Size, Sort, SortKind, Term, Terms};
 
 /// A place for a value inside a value of a larger sort, such that different contents give different wholes.
@@ -12,35 +14,95 @@ enum Slot {
     Index(Sort),
 }
 
+/// A sort, and which of its values is wanted: the `n`th, or else the default.
+type Wanted = (Sort, Option<u64>);
+
+/// How to make a value from the values of its parts.
+enum Plan {
+    Ready(Term),
+    Construct(Constructor),
+    Constant,
+    /// The parts are the default, and then indices and elements in turn.
+    Array,
+    Wrap(Vec<Slot>),
+}
+
+/// Takes from `n` a digit whose base is the size of a finite sort.
+fn take_digit(size: Size, n: &mut u64) -> u64 {
+    let base = if let Size::Finite(size) = size { size } else { u64::MAX };
+    std::mem::replace(n, *n / base) % base
+}
+
 impl Terms {
     /// The value of a sort that a model gives to whatever it does not define.
     pub fn default_value(&mut self, sort: Sort) -> Term {
-        self.remembered(sort, None, |terms| terms.build_default(sort))
+        self.make_value((sort, None))
     }
 
-    /// A record of records shares its parts, and so must the work of making it.
-    fn remembered(&mut self, sort: Sort, n: Option<u64>, build: impl FnOnce(&mut Self) -> Term) -> Term {
-        if self.constructors(sort).is_empty() {
-            return build(self);
+    /// The `n`th of a sequence of different values of the sort. For a finite sort the sequence lists all values,
+    /// and starts again after the last. Uninterpreted sorts count as infinite.
+    pub fn nth_value(&mut self, sort: Sort, n: u64) -> Term {
+        self.make_value((sort, Some(if let Size::Finite(size) = self.size(sort) { n % size } else { n })))
+    }
+
+    /// Datatypes may nest without limit, so this keeps its own stack. A record of records shares its parts, and so
+    /// the values of datatypes are remembered.
+    fn make_value(&mut self, wanted: Wanted) -> Term {
+        let (plan, parts) = self.plan(wanted);
+        if let Plan::Ready(value) = plan {
+            return value;
         }
-        let value = self.datatype_values.get(&(sort, n)).copied().unwrap_or_else(|| build(self));
-        self.datatype_values.insert((sort, n), value);
-        value
+        let (mut open, mut made) = (vec![(wanted, plan, parts.into_iter(), 0)], Vec::new());
+        while let Some((wanted, plan, mut parts, start)) = open.pop() {
+            if let Some(part) = parts.next() {
+                let (inner, inner_parts) = self.plan(part);
+                open.extend([(wanted, plan, parts, start), (part, inner, inner_parts.into_iter(), made.len())]);
+                continue;
+            }
+            let value = self.follow(plan, wanted.0, &made.split_off(start));
+            if !self.constructors(wanted.0).is_empty() {
+                self.datatype_values.insert(wanted, value);
+            }
+            made.push(value);
+        }
+        made[0]
     }
 
-    fn build_default(&mut self, sort: Sort) -> Term {
-        match (self.kind(sort), self.base_constructor(sort)) {
-            (SortKind::Bool, _) => Term::FALSE,
-            (SortKind::Int | SortKind::Real, _) => self.number(0.into(), sort),
-            (&SortKind::Array(_, element), _) => {
-                let element = self.default_value(element);
-                self.const_array(sort, element)
+    fn plan(&mut self, wanted @ (sort, n): Wanted) -> (Plan, Vec<Wanted>) {
+        let ready = match (self.kind(sort), n, self.size(sort)) {
+            (SortKind::Bool, ..) => (n == Some(1)).into(),
+            (SortKind::Int | SortKind::Real, ..) => self.number((n.unwrap_or(0) as i64).into(), sort),
+            (SortKind::Uninterpreted, ..) => self.element(n.unwrap_or(0) as u32, sort),
+            _ if self.datatype_values.contains_key(&wanted) => self.datatype_values[&wanted],
+            (&SortKind::Array(_, element), None, _) => return (Plan::Constant, vec![(element, None)]),
+            (&SortKind::Array(index, element), Some(mut n), Size::Finite(_)) => {
+                let mut parts = vec![(element, Some(0))];
+                while n > 0 {
+                    let place = parts.len() as u64 / 2;
+                    parts.extend([(index, Some(place)), (element, Some(take_digit(self.size(element), &mut n)))]);
+                }
+                return (Plan::Array, parts);
             }
-            (_, Some(base)) => {
-                let fields = self.default_fields(base);
-                self.app(Op::Construct(base), &fields)
+            (_, None, _) => match self.base_constructor(sort) {
+                Some(base) => return (Plan::Construct(base), self.field_sorts(base).map(|it| (it, None)).collect()),
+                None => self.element(0, sort),
+            },
+            (_, Some(n), Size::Finite(_)) => return self.plan_construction(sort, n),
+            (_, Some(n), _) => return self.plan_unbounded(sort, n),
+        };
+        (Plan::Ready(ready), Vec::new())
+    }
+
+    fn follow(&mut self, plan: Plan, sort: Sort, parts: &[Term]) -> Term {
+        match plan {
+            Plan::Ready(value) => value,
+            Plan::Construct(constructor) => self.app(Op::Construct(constructor), parts),
+            Plan::Constant => self.const_array(sort, parts[0]),
+            Plan::Array => {
+                let entries = parts[1..].chunks_exact(2).map(|entry| (entry[0], entry[1])).collect();
+                self.array_value(sort, parts[0], entries, None)
             }
-            (_, None) => self.element(0, sort),
+            Plan::Wrap(path) => self.wrap(&path, parts[0]),
         }
     }
 
@@ -49,38 +111,7 @@ impl Terms {
         sorts.into_iter().map(|sort| self.default_value(sort)).collect()
     }
 
-    /// The `n`th of a sequence of different values of the sort. For a finite sort the sequence lists all values,
-    /// and starts again after the last. Uninterpreted sorts count as infinite.
-    pub fn nth_value(&mut self, sort: Sort, n: u64) -> Term {
-        match (self.kind(sort), self.size(sort)) {
-            (SortKind::Bool, _) => (n % 2 == 1).into(),
-            (SortKind::Int | SortKind::Real, _) => self.number((n as i64).into(), sort),
-            (SortKind::Uninterpreted, _) => self.element(n as u32, sort),
-            (&SortKind::Array(index, element), Size::Finite(size)) => self.nth_array(sort, index, element, n % size),
-            (_, Size::Finite(size)) => {
-                self.remembered(sort, Some(n % size), |terms| terms.nth_construction(sort, n % size))
-            }
-            _ => self.nth_unbounded(sort, n),
-        }
-    }
-
-    /// Takes from `n` a digit whose base is the size of the finite `sort`, as a value of that sort.
-    fn take_digit(&mut self, sort: Sort, n: &mut u64) -> Term {
-        let value = self.nth_value(sort, *n);
-        *n /= if let Size::Finite(size) = self.size(sort) { size } else { u64::MAX };
-        value
-    }
-
-    fn nth_array(&mut self, sort: Sort, index: Sort, element: Sort, mut n: u64) -> Term {
-        let mut entries = Vec::new();
-        while n > 0 {
-            entries.push((self.nth_value(index, entries.len() as u64), self.take_digit(element, &mut n)));
-        }
-        let default = self.nth_value(element, 0);
-        self.array_value(sort, default, entries, None)
-    }
-
-    fn nth_construction(&mut self, sort: Sort, mut n: u64) -> Term {
+    fn plan_construction(&self, sort: Sort, mut n: u64) -> (Plan, Vec<Wanted>) {
         let constructors = self.constructors(sort);
         let mut position = 0;
         while let Size::Finite(size) = self.constructor_size(constructors[position])
@@ -89,26 +120,28 @@ impl Terms {
             n -= size;
             position += 1;
         }
-        let constructor = constructors[position];
-        let sorts: Vec<Sort> = self.field_sorts(constructor).collect();
-        let fields: Args = sorts.into_iter().map(|sort| self.take_digit(sort, &mut n)).collect();
-        self.app(Op::Construct(constructor), &fields)
+        let fields = self.field_sorts(constructors[position]).map(|it| (it, Some(take_digit(self.size(it), &mut n))));
+        (Plan::Construct(constructors[position]), fields.collect())
     }
 
     /// Varies a number or an element deep inside if there is one, and else goes `n` times round a recursion.
-    fn nth_unbounded(&mut self, sort: Sort, n: u64) -> Term {
+    fn plan_unbounded(&self, sort: Sort, n: u64) -> (Plan, Vec<Wanted>) {
         let is_plain = |sort: Sort| matches!(self.kind(sort), SortKind::Int | SortKind::Real | SortKind::Uninterpreted);
         if let Some((path, inner)) = self.path_to(sort, is_plain) {
-            let value = self.nth_value(inner, n);
-            return self.wrap(&path, value);
+            return (Plan::Wrap(path), vec![(inner, Some(n))]);
         }
-        if let Some((cycle, _)) = self.path_to(sort, |inner| inner == sort) {
-            let start = self.default_value(sort);
-            return (0..n).fold(start, |value, _| self.wrap(&cycle, value));
+        // An endless descent through sorts that are not finite must come round.
+        let (mut path, mut inner, mut places) = (Vec::new(), sort, FxHashMap::default());
+        while *places.entry(inner).or_insert(path.len()) == path.len() {
+            let (slot, next) = self.unbounded_slots(inner)[0];
+            path.push(slot);
+            inner = next;
         }
-        let (slot, inner) = self.unbounded_slots(sort)[0];
-        let value = self.nth_value(inner, n);
-        self.wrap(&[slot], value)
+        match self.path_to(sort, |inner| inner == sort) {
+            Some(_) if n == 0 => (Plan::Wrap(Vec::new()), vec![(sort, None)]),
+            Some((cycle, _)) => (Plan::Wrap(cycle), vec![(sort, Some(n - 1))]),
+            None => (Plan::Wrap(path[..places[&inner]].to_vec()), vec![(inner, Some(n))]),
+        }
     }
 
     fn unbounded_slots(&self, sort: Sort) -> Vec<(Slot, Sort)> {
@@ -132,15 +165,18 @@ impl Terms {
 
     /// The shortest chain of one or more slots from `start` down to a `wanted` sort.
     fn path_to(&self, start: Sort, wanted: impl Fn(Sort) -> bool) -> Option<(Vec<Slot>, Sort)> {
-        let (mut queue, mut seen) = (VecDeque::from([(Vec::new(), start)]), vec![start]);
-        while let Some((path, sort)) = queue.pop_front() {
+        // For each sort that was reached, the sort and the slot that led to it.
+        let (mut queue, mut ways) = (VecDeque::from([start]), FxHashMap::<Sort, (Sort, Slot)>::default());
+        while let Some(sort) = queue.pop_front() {
             for (slot, inner) in self.unbounded_slots(sort) {
-                let longer = [path.as_slice(), &[slot]].concat();
                 if wanted(inner) {
-                    return Some((longer, inner));
-                } else if !seen.contains(&inner) {
-                    seen.push(inner);
-                    queue.push_back((longer, inner));
+                    let way = std::iter::successors(Some((sort, slot)), |(outer, _)| ways.get(outer).copied());
+                    let mut path: Vec<Slot> = way.map(|(_, slot)| slot).collect();
+                    path.reverse();
+                    return Some((path, inner));
+                } else if inner != start && !ways.contains_key(&inner) {
+                    ways.insert(inner, (sort, slot));
+                    queue.push_back(inner);
                 }
             }
         }
