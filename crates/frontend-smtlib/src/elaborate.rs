@@ -11,6 +11,9 @@ use crate::sexpr::{Kind, Sexpr};
 const MAX_EXPANSION: usize = 4_000_000;
 const MAX_WORDS: usize = 1 << 16;
 
+/// Products that nest deeper than this are read as one, lest every partial product of their numbers be kept.
+const MAX_NESTED_PRODUCTS: usize = 64;
+
 /// Positions are of tokens; a `base` is where the task's operands start among the values.
 #[derive(Clone, Copy)]
 enum Task {
@@ -97,6 +100,11 @@ pub(crate) fn attributes(annotation: Sexpr<'_>) -> impl Iterator<Item = (Sexpr<'
     std::iter::from_fn(move || Some((items.next()?, items.next_if(|item| !matches!(item.kind(), Kind::Keyword(_))))))
 }
 
+fn is_deep_product(product: Sexpr<'_>) -> bool {
+    let mut nest = std::iter::successors(Some(product), |outer| outer.items().find(|factor| factor.head() == "*"));
+    nest.nth(MAX_NESTED_PRODUCTS).is_some()
+}
+
 impl<'s> Machine<'_, 's> {
     fn sexpr(&self, at: usize) -> Sexpr<'s> {
         Sexpr { at, ..self.root }
@@ -114,18 +122,29 @@ impl<'s> Machine<'_, 's> {
         self.values.push(term);
     }
 
+    fn check_expansion(&self, place: Sexpr<'s>) -> Result<()> {
+        if self.terms.count() > self.term_limit {
+            return Err(place.error(format!("an expression expands to more than the limit of {MAX_EXPANSION} terms")));
+        }
+        Ok(())
+    }
+
     fn step(&mut self, task: Task) -> Result<()> {
         match task {
             Task::Evaluate(at) => self.evaluate(self.sexpr(at))?,
             Task::Apply { head, base } => {
                 let head = self.sexpr(head);
+                let too_large = || head.error(format!("a number grows past the limit of {} bits", 64 * MAX_WORDS));
+                let numbers = self.values[base..].iter().filter_map(|&arg| self.terms.as_number(arg));
+                if numbers.map(|it| it.words().saturating_sub(1)).sum::<usize>() > MAX_WORDS
+                    && matches!(head.text(), "*" | "/")
+                {
+                    return Err(too_large());
+                }
                 let term = self.scope.apply(self.terms, head, &self.values[base..])?;
-                if self.terms.count() > self.term_limit {
-                    return Err(
-                        head.error(format!("definitions expand to more than the limit of {MAX_EXPANSION} terms"))
-                    );
-                } else if self.terms.as_number(term).is_some_and(|number| number.words() > MAX_WORDS) {
-                    return Err(head.error(format!("a number grows past the limit of {} bits", 64 * MAX_WORDS)));
+                self.check_expansion(head)?;
+                if self.terms.as_number(term).is_some_and(|number| number.words() > MAX_WORDS) {
+                    return Err(too_large());
                 }
                 self.replace(base, term);
             }
@@ -184,6 +203,17 @@ impl<'s> Machine<'_, 's> {
             }
             "as" | "_" => self.tasks.push(Task::Apply { head: sexpr.at, base }),
             "lambda" | "par" => return Err(head.error(format!("unsupported binder {}", head.text()))),
+            "*" if is_deep_product(sexpr) && self.scope.bindings(head.symbol()?).is_empty() => {
+                self.tasks.push(Task::Apply { head: head.at, base });
+                let mut pending = vec![sexpr];
+                while let Some(factor) = pending.pop() {
+                    if factor.head() == "*" && factor.items().nth(1).is_some() {
+                        pending.extend(factor.items().skip(1));
+                    } else {
+                        self.tasks.push(Task::Evaluate(factor.at));
+                    }
+                }
+            }
             _ => {
                 self.tasks.push(Task::Apply { head: head.at, base });
                 self.then(items.map(|item| Task::Evaluate(item.at)));
@@ -230,7 +260,7 @@ impl<'s> Machine<'_, 's> {
         let body = self.terms.when(body, is_universal);
         let universal = self.terms.forall(&open.variables, body, &open.patterns, &open.attributes);
         self.values[base] = self.terms.when(universal, is_universal);
-        Ok(())
+        self.check_expansion(sexpr)
     }
 
     /// The constructor that a case tests for, or none if its pattern is a variable.

@@ -14,6 +14,8 @@ use crate::sorts::{Body, Shape, Template};
 
 /// The most scopes that may be open at once.
 const MAX_SCOPES: usize = 10_000_000;
+/// Words that mean nothing any more are forgotten when there are this many beyond twice the declarations.
+const NAME_SLACK: usize = 2_000;
 
 const STANDARD_NAMES: &str = "assert check-sat check-sat-assuming declare-const declare-datatype declare-datatypes \
     declare-fun declare-sort define-const define-fun define-fun-rec define-funs-rec define-sort echo exit \
@@ -57,6 +59,10 @@ impl<R: Read> Parser<R> {
             let name = format!("is-{}", self.scope.templates.constructors(tester.0)[tester.1].name);
             self.scope.bind(self.lexer.names.intern(name.as_bytes()), Binding::Tester(tester));
         }
+        let is_a_round = matches!(result, Ok(Command::Pop(_) | Command::CheckSat(_) | Command::Reset));
+        if is_a_round && self.lexer.names.count() > 2 * self.scope.declaration_count() + NAME_SLACK {
+            self.lexer.names = self.scope.compact(&self.lexer.names);
+        }
         Some(result)
     }
 
@@ -89,7 +95,7 @@ impl<R: Read> Parser<R> {
         self.scope.bind_sort(self.lexer.names.intern(name.as_bytes()), self.scope.templates.all.len() - 1);
     }
 
-    /// The names that the script has given a meaning, and then those of the standard.
+    /// The names that the script has given a meaning, once for each meaning, and then those of the standard.
     pub fn names(&self) -> impl Iterator<Item = &str> {
         self.scope.names().map(|name| self.lexer.names.text(name)).chain(STANDARD_NAMES.split_whitespace())
     }

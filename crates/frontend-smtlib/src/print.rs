@@ -3,12 +3,17 @@
 use std::borrow::Cow;
 
 use igitur_numbers::Rational;
-use igitur_terms::{Constructor, Model, Op, Sort, Symbol, Term, TermMap, TermSet, Terms};
+use igitur_terms::{Constructor, Model, Op, Sort, Symbol, Term, TermMap, TermSet, Terms, Walk};
 
 /// The most stores in which a range of an array is written out.
 const MAX_STORES: usize = 64;
+/// A term is written with `let` if as a tree it would be this many times larger, or larger by this many nodes.
+const MAX_GROWTH: usize = 1000;
+const MAX_REPETITIONS: usize = 1_000_000;
+/// Parts of at most this many nodes get no name.
+const SMALL: usize = 20;
 
-const RESERVED: [&str; 13] = [
+const RESERVED: [&str; 14] = [
     "!",
     "_",
     "as",
@@ -17,6 +22,7 @@ const RESERVED: [&str; 13] = [
     "exists",
     "forall",
     "HEXADECIMAL",
+    "lambda",
     "let",
     "match",
     "NUMERAL",
@@ -58,8 +64,22 @@ fn constructor_name(terms: &Terms, constructor: Constructor) -> Cow<'_, str> {
     symbol(&terms.constructor(constructor).name)
 }
 
-/// The text of a term's head, under `bound` variables.
-fn head(terms: &Terms, term: Term, bound: u32) -> Cow<'_, str> {
+/// `start`, lengthened until it starts no name in `subterms`, so that variables named with it hide nothing.
+fn unused_prefix(terms: &Terms, subterms: &[Term], start: &str) -> String {
+    let name = |&term: &Term| match terms.op(term) {
+        Op::Apply(function) => Some(&*terms.signature(function).name),
+        Op::Theory(id) => Some(terms.theory_symbol(id).name()),
+        Op::Construct(constructor) => Some(&*terms.constructor(constructor).name),
+        Op::Field(constructor, field) => Some(&*terms.constructor(constructor).fields[usize::from(field)].0),
+        _ => None,
+    };
+    let rests = subterms.iter().filter_map(name).filter_map(|name| name.strip_prefix(start));
+    let marks = rests.map(|rest| 1 + rest.bytes().take_while(|&byte| byte == b'!').count()).max();
+    start.to_owned() + &"!".repeat(marks.unwrap_or(0))
+}
+
+/// The text of a term's head, under `bound` variables whose names start with `prefix`.
+fn head<'a>(terms: &'a Terms, term: Term, bound: u32, prefix: &str) -> Cow<'a, str> {
     let qualified = |name: &str| format!("(as {name} {})", sort(terms, terms.sort(term))).into();
     let text = match terms.op(term) {
         Op::Apply(function) => return symbol(&terms.signature(function).name),
@@ -73,11 +93,12 @@ fn head(terms: &Terms, term: Term, bound: u32) -> Cow<'_, str> {
         Op::Field(constructor, field) => return symbol(&terms.constructor(constructor).fields[usize::from(field)].0),
         Op::Is(constructor) => return format!("(_ is {})", constructor_name(terms, constructor)).into(),
         Op::Variable(n) => return format!("?{n}").into(),
-        Op::Bound(index) => return format!("?x{}", i64::from(bound) - i64::from(index)).into(),
+        Op::Bound(index) => return format!("{prefix}x{}", i64::from(bound) - i64::from(index)).into(),
         Op::Forall(_) => {
             let sorts = &terms.binder(term).sorts;
-            let variable =
-                |(at, &s): (usize, &Sort)| format!("(?x{} {})", bound as usize + sorts.len() - at, sort(terms, s));
+            let variable = |(at, &s): (usize, &Sort)| {
+                format!("({prefix}x{} {})", bound as usize + sorts.len() - at, sort(terms, s))
+            };
             return format!("forall ({})", sorts.iter().enumerate().map(variable).collect::<Vec<_>>().join(" ")).into();
         }
         Op::Bool(true) => "true",
@@ -105,55 +126,85 @@ fn head(terms: &Terms, term: Term, bound: u32) -> Cow<'_, str> {
     text.into()
 }
 
-/// A term, less its patterns. Where writing it out as a tree would make it far longer, `let` names its ground parts.
+/// A term, less its patterns. Where writing it out as a tree would make it far longer, `let` names its parts.
 pub fn term(terms: &Terms, root: Term) -> String {
     let (subterms, mut sizes) = (terms.subterms(&[root]), TermMap::<usize>::default());
     for &term in &subterms {
-        sizes.insert(term, terms.args(term).iter().fold(1, |size, arg| sizes[arg].saturating_add(size)));
+        sizes.insert(term, printed_args(terms, term).iter().fold(1, |size, arg| sizes[arg].saturating_add(size)));
     }
-    let (mut text, mut names) = (String::new(), TermSet::default());
-    if sizes[&root] > 1000 * subterms.len() {
-        let is_worth_naming = |term: &&Term| {
-            sizes[term] > 20 && terms.is_ground(**term) && !matches!(terms.op(**term), Op::Pattern | Op::NoPattern)
+    let has_lets = sizes[&root] > (MAX_GROWTH * subterms.len()).min(subterms.len() + MAX_REPETITIONS);
+    let prefix = unused_prefix(terms, &subterms, "?");
+    let is_named = |term: Term| has_lets && sizes[&term] > SMALL;
+    let ground = subterms.iter().copied().filter(|&part| is_named(part) && terms.is_ground(part));
+    let (mut text, mut pending) = (String::new(), Vec::new());
+    schedule(&mut pending, ground.chain(local_parts(terms, root, is_named)).collect(), root, 0);
+    while let Some(piece) = pending.pop() {
+        text.push_str(if text.is_empty() || matches!(piece, Piece::Close(_)) { "" } else { " " });
+        let (term, bound) = match piece {
+            Piece::Close(count) => {
+                text.extend(std::iter::repeat_n(')', count));
+                continue;
+            }
+            Piece::Use(term, _) if is_named(term) => {
+                text.push_str(&format!("{prefix}t{}", term.index()));
+                continue;
+            }
+            Piece::Use(term, bound) => (term, bound),
+            Piece::Bind(term, bound) => {
+                text.push_str(&format!("(let (({prefix}t{} ", term.index()));
+                pending.push(Piece::Close(2));
+                (term, bound)
+            }
         };
-        for &part in subterms.iter().filter(is_worth_naming) {
-            text.push_str(&format!("(let ((?t{} {})) ", part.index(), tree(terms, part, &names)));
-            names.insert(part);
-        }
-    }
-    text + &tree(terms, root, &names) + &")".repeat(names.len())
-}
-
-fn tree(terms: &Terms, root: Term, names: &TermSet) -> String {
-    let mut text = String::new();
-    // `None` is a closing parenthesis.
-    let mut pending = vec![Some((root, 0))];
-    while let Some(next) = pending.pop() {
-        let Some((term, bound)) = next else {
-            text.push(')');
-            continue;
-        };
-        let (args, inner) = match terms.op(term) {
-            Op::Forall(_) => (&terms.args(term)[..1], bound + terms.binder(term).sorts.len() as u32),
-            _ => (terms.args(term), bound),
-        };
-        text.push_str(if text.is_empty() { "" } else { " " });
-        if names.contains(&term) {
-            text.push_str(&format!("?t{}", term.index()));
-            continue;
-        }
         if terms.op(term) == Op::StoreFrom {
             text.push_str(&step_array(terms, term));
             continue;
         }
+        let args = printed_args(terms, term);
         if !args.is_empty() {
             text.push('(');
-            pending.push(None);
-            pending.extend(args.iter().rev().map(|&arg| Some((arg, inner))));
+            pending.push(Piece::Close(1));
         }
-        text.push_str(&head(terms, term, bound));
+        text.push_str(&head(terms, term, bound, &prefix));
+        if let Op::Forall(_) = terms.op(term) {
+            let inner = bound + terms.binder(term).sorts.len() as u32;
+            schedule(&mut pending, local_parts(terms, args[0], is_named), args[0], inner);
+        } else {
+            pending.extend(args.iter().rev().map(|&arg| Piece::Use(arg, bound)));
+        }
     }
     text
+}
+
+/// What is still to be written. Each term comes with the number of variables that are bound above it.
+enum Piece {
+    /// A term, or its name.
+    Use(Term, u32),
+    /// The start of the `let` that names a term.
+    Bind(Term, u32),
+    Close(usize),
+}
+
+fn printed_args(terms: &Terms, term: Term) -> &[Term] {
+    if let Op::Forall(_) = terms.op(term) { &terms.args(term)[..1] } else { terms.args(term) }
+}
+
+/// The named parts of `body` that have variables and stand under no further quantifier, each after its own parts.
+/// Under another quantifier the same term means something else, so each body binds such names anew.
+fn local_parts(terms: &Terms, body: Term, is_named: impl Fn(Term) -> bool) -> Vec<Term> {
+    let (mut parts, mut seen, mut walk) = (Vec::new(), TermSet::default(), Walk::new(body));
+    let args = |term: Term| if let Op::Forall(_) = terms.op(term) { &[] } else { terms.args(term) };
+    while let Some(part) = walk.next_over(args, |it| !is_named(it) || terms.is_ground(it) || seen.contains(&it)) {
+        seen.insert(part);
+        parts.push(part);
+    }
+    parts
+}
+
+/// Has `body` written next, inside a `let` for each of `parts`.
+fn schedule(pending: &mut Vec<Piece>, parts: Vec<Term>, body: Term, bound: u32) {
+    pending.extend([Piece::Close(parts.len()), Piece::Use(body, bound)]);
+    pending.extend(parts.into_iter().rev().map(|part| Piece::Bind(part, bound)));
 }
 
 /// Stores over a constant array if a few will do, and else a `lambda`, which SMT-LIB has from version 2.7.
@@ -171,11 +222,16 @@ fn step_array(terms: &Terms, array: Term) -> String {
             format!("(store {inner} {} {})", number(index, Sort::INT), term(terms, *element))
         });
     }
-    let cases = steps
-        .iter()
-        .rev()
-        .map(|(index, element)| format!("(ite (<= {} i!0) {} ", number(index, Sort::INT), term(terms, *element)));
-    format!("(lambda ((i!0 Int)) {}{}{})", cases.collect::<String>(), term(terms, first), ")".repeat(steps.len()))
+    let variable = unused_prefix(terms, &terms.subterms(&[array]), "i!") + "0";
+    let cases = steps.iter().rev().map(|(index, element)| {
+        format!("(ite (<= {} {variable}) {} ", number(index, Sort::INT), term(terms, *element))
+    });
+    format!(
+        "(lambda (({variable} Int)) {}{}{})",
+        cases.collect::<String>(),
+        term(terms, first),
+        ")".repeat(steps.len())
+    )
 }
 
 /// The `define-fun` that says what a function or constant is in a model.
@@ -194,11 +250,16 @@ pub fn lambda(terms: &mut Terms, model: &Model, function: Symbol) -> String {
 fn meaning(terms: &mut Terms, model: &Model, function: Symbol) -> (String, String) {
     let signature = terms.signature(function).clone();
     let default = model.value_at(Op::Apply(function), &[]).unwrap_or_else(|| terms.default_value(signature.range));
+    let mut shown = vec![model.function(Op::Apply(function)).map_or(default, |(_, body)| body)];
+    model.table(Op::Apply(function)).for_each(|(args, value)| shown.extend(args.iter().chain([&value])));
+    let prefix =
+        if signature.domain.is_empty() { String::new() } else { unused_prefix(terms, &terms.subterms(&shown), "x!") };
     let parameters: Vec<String> =
-        signature.domain.iter().enumerate().map(|(at, &s)| format!("(x!{at} {})", sort(terms, s))).collect();
+        signature.domain.iter().enumerate().map(|(at, &s)| format!("({prefix}{at} {})", sort(terms, s))).collect();
     if let Some((variables, body)) = model.function(Op::Apply(function)) {
-        let name =
-            |(at, &variable): (usize, &Term)| (variable, terms.constant(&format!("x!{at}"), terms.sort(variable)));
+        let name = |(at, &variable): (usize, &Term)| {
+            (variable, terms.constant(&format!("{prefix}{at}"), terms.sort(variable)))
+        };
         let mut names: TermMap<Term> = variables.iter().enumerate().map(name).collect();
         let body = terms.substitute_variables(body, &mut names);
         return (parameters.join(" "), term(terms, body));
@@ -206,7 +267,7 @@ fn meaning(terms: &mut Terms, model: &Model, function: Symbol) -> (String, Strin
     let (mut text, mut open) = (String::new(), 0);
     for (args, value) in model.table(Op::Apply(function)).filter(|entry| entry.1 != default) {
         let tests: Vec<String> =
-            args.iter().enumerate().map(|(at, &arg)| format!("(= x!{at} {})", term(terms, arg))).collect();
+            args.iter().enumerate().map(|(at, &arg)| format!("(= {prefix}{at} {})", term(terms, arg))).collect();
         let test = if let [only] = &tests[..] { only.clone() } else { format!("(and {})", tests.join(" ")) };
         text.push_str(&format!("(ite {test} {} ", term(terms, value)));
         open += 1;

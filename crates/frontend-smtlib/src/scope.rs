@@ -3,7 +3,7 @@
 use igitur_terms::{Sort, Symbol, Term};
 use smallvec::SmallVec;
 
-use crate::sexpr::Name;
+use crate::sexpr::{Name, Names};
 use crate::sorts::Templates;
 
 /// A constructor of a datatype that may have parameters: the template's number, and its place there.
@@ -165,10 +165,25 @@ impl Scope {
             .filter_map(|&d| if let Declaration::Equations(formula) = d { Some(formula) } else { None })
     }
 
-    /// The names that mean something, in terms or in sorts.
+    /// The names that are in use, under new numbers. Only between commands, when no local is bound.
+    pub fn compact(&mut self, names: &Names) -> Names {
+        let (mut kept, mut old) = (Names::default(), std::mem::take(&mut self.entries));
+        for declaration in &mut self.declarations {
+            if let Declaration::Binding(name) | Declaration::Label(name, _) | Declaration::Sort(name) = declaration {
+                let entry = std::mem::take(&mut old[name.0 as usize]);
+                *name = kept.intern(names.text(*name).as_bytes());
+                self.entries.extend((name.0 as usize == self.entries.len()).then_some(entry));
+            }
+        }
+        kept
+    }
+
+    /// The names that mean something, in terms or in sorts, once for each meaning.
     pub fn names(&self) -> impl Iterator<Item = Name> {
         let named = self.entries.iter().zip(0..);
-        named.filter(|(entry, _)| !entry.bindings.is_empty() || entry.template.is_some()).map(|(_, at)| Name(at))
+        named.flat_map(|(entry, at)| {
+            std::iter::repeat_n(Name(at), entry.bindings.len() + usize::from(entry.template.is_some()))
+        })
     }
 
     /// Binds a name in place of all that it meant.

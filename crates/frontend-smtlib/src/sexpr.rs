@@ -8,6 +8,9 @@ use rustc_hash::FxBuildHasher;
 use crate::command::{Error, Result};
 use crate::print;
 
+/// The characters of an expression that a message quotes.
+const EXCERPT: usize = 40;
+
 /// An interned piece of text.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Name(pub u32);
@@ -25,6 +28,10 @@ fn slice<'a>(text: &'a str, ends: &[usize], name: Name) -> &'a str {
 }
 
 impl Names {
+    pub fn count(&self) -> usize {
+        self.ends.len()
+    }
+
     pub fn text(&self, name: Name) -> &str {
         slice(&self.text, &self.ends, name)
     }
@@ -175,14 +182,22 @@ impl<'a> Sexpr<'a> {
 
     /// The start of the expression's text, for messages.
     pub fn excerpt(self) -> String {
-        let source = self.source();
-        source.char_indices().nth(40).map_or_else(|| source.clone(), |(cut, _)| format!("{}...", &source[..cut]))
+        let source = self.source_up_to(4 * EXCERPT);
+        source.char_indices().nth(EXCERPT).map_or_else(|| source.clone(), |(cut, _)| format!("{}...", &source[..cut]))
     }
 
     /// The expression on one line.
     pub fn source(self) -> String {
+        self.source_up_to(usize::MAX)
+    }
+
+    /// Ends with the token that takes the text past `bytes`.
+    fn source_up_to(self, bytes: usize) -> String {
         let (mut text, mut ends) = (String::new(), Vec::new());
         for at in self.at..self.end() {
+            if text.len() > bytes {
+                break;
+            }
             let item = Sexpr { at, ..self };
             if at > self.at && !matches!(self.tokens[at - 1].kind, Kind::List(end) if end as usize > at) {
                 text.push(' ');

@@ -9,6 +9,8 @@ use crate::sexpr::{Name, Sexpr};
 
 /// The deepest nesting of a sort that is accepted.
 const MAX_DEPTH: usize = 200;
+/// The most names in a sort that is written out. Aliases can double that number with each line.
+const MAX_LENGTH: usize = 100_000;
 /// The most datatype instances that one sort may bring with it.
 const MAX_INSTANCES: usize = 10_000;
 
@@ -78,6 +80,8 @@ impl Templates {
             args.iter().map(|arg| self.name(terms, arg, parameters, depth + 1)).collect::<Built<_>>()?;
         if args.iter().any(|&arg| terms.sort_depth(arg) >= MAX_DEPTH) {
             return Err(too_deep());
+        } else if args.iter().map(|&arg| terms.sort_length(arg)).sum::<usize>() >= MAX_LENGTH {
+            return Err(format!("a sort expands to more than the limit of {MAX_LENGTH} names"));
         }
         let Some(id) = template else { return Ok(terms.array_sort(args[0], args[1])) };
         let key = (id, args);
