@@ -16,6 +16,10 @@ static CLASH: Rule = Rule("distinct-constructors");
 static EXHAUST: Rule = Rule("remaining-constructor");
 static CYCLE: Rule = Rule("acyclicity");
 
+/// After this many final checks that expanded records, those nested in them are expanded at once. One level for each
+/// check would make a long chain of records cost quadratic time.
+const PATIENT_ROUNDS: u64 = 100;
+
 /// The theory of algebraic datatypes. It needs congruence closure beside it.
 #[derive(Default)]
 pub struct Datatypes {
@@ -28,6 +32,7 @@ pub struct Datatypes {
     /// The tests that have the lemma that says what they mean.
     expanded: TermSet,
     splits: u64,
+    record_rounds: u64,
 }
 
 fn constructor_of(terms: &Terms, term: Term) -> Option<Constructor> {
@@ -58,6 +63,15 @@ fn test(terms: &mut Terms, subject: Term, constructor: Constructor) -> Term {
     } else {
         terms.app(Op::Is(constructor), &[subject])
     }
+}
+
+/// The field of a record that is a record itself, if there is just one.
+fn only_inner_record(terms: &mut Terms, record: Term) -> Option<Term> {
+    let constructor = terms.constructors(terms.sort(record))[0];
+    let mut inner = terms.field_sorts(constructor).zip(0..).filter(|&(sort, _)| terms.constructors(sort).len() == 1);
+    let (Some((_, field)), None) = (inner.next(), inner.next()) else { return None };
+    drop(inner);
+    Some(terms.app(Op::Field(constructor, field), &[record]))
 }
 
 impl Datatypes {
@@ -181,9 +195,15 @@ impl Datatypes {
             .filter(|&term| cx.is_relevant(term) && self.needs_constructor(cx, term) && seen.insert(cx.root(term)));
         let (records, others): (Vec<Term>, Vec<Term>) =
             open.partition(|&term| cx.terms.constructors(cx.terms.sort(term)).len() == 1);
-        for &record in &records {
-            let lemma = expansion(cx.terms, record, cx.terms.constructors(cx.terms.sort(record))[0]);
-            cx.lemma(&EXPAND, lemma, &[record]);
+        self.record_rounds += u64::from(!records.is_empty());
+        for &outermost in &records {
+            let mut next = Some(outermost);
+            while let Some(record) = next {
+                let lemma = expansion(cx.terms, record, cx.terms.constructors(cx.terms.sort(record))[0]);
+                cx.lemma(&EXPAND, lemma, &[outermost]);
+                next = (self.record_rounds > PATIENT_ROUNDS).then(|| only_inner_record(cx.terms, record)).flatten();
+                next.take_if(|inner| cx.graph().contains(*inner));
+            }
         }
         let left =
             |&term: &Term| cx.terms.constructors(cx.terms.sort(term)).len() - self.domains.excluded(cx.root(term));

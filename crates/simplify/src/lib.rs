@@ -19,6 +19,7 @@
 mod arithmetic;
 mod blast;
 mod bounds;
+mod chains;
 mod counting;
 mod diamonds;
 mod equations;

@@ -3,6 +3,7 @@
 use igitur_budget::{Budget, Stop};
 use igitur_terms::{Args, Op, Term, TermMap, Terms};
 
+use crate::chains::Chains;
 use crate::lift::Lifter;
 use crate::{arithmetic, logic, structures};
 
@@ -11,7 +12,7 @@ enum Task {
     Negate,
     /// Builds the term from the results from this position on.
     Build(Term, usize),
-    /// The last result is this constant's too.
+    /// The last result is this term's too.
     Alias(Term),
 }
 
@@ -23,6 +24,7 @@ pub struct Rewriter {
     pub(crate) definitions: TermMap<Term>,
     keep_sides: bool,
     lifter: Lifter,
+    chains: Chains,
     tasks: Vec<Task>,
     results: Vec<Term>,
 }
@@ -50,7 +52,17 @@ impl Rewriter {
                 Task::Build(term, start) => {
                     let args: Args = self.results.drain(start..).collect();
                     budget.spend(3 + args.len())?;
+                    if terms.op(term) == Op::Select
+                        && let Some(choice) = self.chains.read(terms, args[0], args[1], budget)
+                    {
+                        self.tasks.extend([Task::Alias(term), Task::Visit(choice)]);
+                        continue;
+                    }
                     let result = self.build(terms, term, args, budget)?;
+                    // Matching needs the terms as they were written.
+                    if !self.keep_sides {
+                        self.chains.note(terms, result);
+                    }
                     self.cache.insert(term, result);
                     self.results.push(result);
                 }
@@ -138,7 +150,9 @@ impl Rewriter {
     fn compare(&mut self, terms: &mut Terms, op: Op, a: Term, b: Term, budget: &mut Budget) -> Result<Term, Stop> {
         let difference = terms.linear_difference(a, b);
         budget.spend(4 * difference.terms().len() + difference.constant.words())?;
-        if let Some(lifted) = self.lifter.lift(terms, op, &difference, budget)? {
+        if let Some(choice) = self.chains.compare(terms, op, &difference, budget)? {
+            return Ok(choice);
+        } else if let Some(lifted) = self.lifter.lift(terms, op, &difference, budget)? {
             return Ok(lifted);
         } else if op == Op::Le {
             return Ok(terms.at_most_zero(difference));

@@ -1,6 +1,8 @@
 //! Inequalities as bounds. Each is stored as `variable <= limit`, so the atoms of one variable form a ladder in
 //! which each rung implies the next; binary clauses say so, and the SAT solver does that propagation.
 
+use std::collections::VecDeque;
+
 use igitur_numbers::{Delta, Rational};
 use igitur_terms::Term;
 use igitur_theory::{Context, Lit, Premise, Rule, UndoLog};
@@ -20,8 +22,8 @@ struct Atom {
 
 #[derive(Default)]
 struct Ladder {
-    /// By rising limit.
-    rungs: Vec<(Delta, Lit)>,
+    /// By rising limit. Tables bring their rungs in rising or in falling order, so both ends must be cheap.
+    rungs: VecDeque<(Delta, Lit)>,
     /// How many have no value.
     open: usize,
 }
@@ -59,7 +61,7 @@ impl Atoms {
         self.ladders.resize_with(self.ladders.len().max(var.index() + 1), Ladder::default);
         let Ladder { rungs, open } = &mut self.ladders[var.index()];
         let place = rungs.partition_point(|rung| rung.0 < limit);
-        if let Some((_, below)) = rungs[..place].last() {
+        if let Some((_, below)) = rungs.range(..place).next_back() {
             cx.clause(&LADDER, &[!*below, at_most]);
         }
         if let Some((next, above)) = rungs.get(place) {
@@ -115,7 +117,7 @@ impl Atoms {
         if side == Side::Upper {
             rungs.get(place).map(|rung| rung.1)
         } else {
-            rungs[..place].last().map(|rung| !rung.1)
+            rungs.range(..place).next_back().map(|rung| !rung.1)
         }
     }
 

@@ -14,6 +14,8 @@ use crate::{Side, Var};
 
 /// How many variables are tried for moving one value.
 const MOVERS: usize = 6;
+/// With more coincidences than this, random moves within tight bounds would only make new ones.
+const CROWD: usize = 1000;
 /// A random move is at most this many steps long.
 const REACH: i64 = 1 << 40;
 
@@ -72,6 +74,9 @@ impl LinearArithmetic {
         if pairs.is_empty() {
             return Ok(false);
         }
+        if pairs.len() > CROWD {
+            self.line_up(&mut pairs);
+        }
         for &(first, second) in &pairs {
             let mut difference = self.shared[second].1.clone();
             difference.add_scaled(&self.shared[first].1, &Rational::MINUS_ONE);
@@ -91,6 +96,33 @@ impl LinearArithmetic {
             progress = true;
         }
         Ok(progress)
+    }
+
+    /// Moves the second of each pair, if it is a variable in no row with two bounds, to the least value from its
+    /// lower bound on that no shared term has. Keeps the pairs for which that fails.
+    fn line_up(&mut self, pairs: &mut Vec<(usize, usize)>) {
+        let mut taken: FxHashSet<Delta> = self.shared.iter().map(|(_, form)| self.evaluate(form)).collect();
+        // For a lower bound, the value before which all are taken.
+        let mut cursors: FxHashMap<Delta, Delta> = FxHashMap::default();
+        pairs.retain(|&(_, second)| {
+            let (form, tableau) = (&self.shared[second].1, &self.simplex.tableau);
+            let [(var, factor)] = form.terms() else { return true };
+            let [Some(lower), Some(upper)] = Side::BOTH.map(|side| self.simplex.limit(*var, side)) else { return true };
+            let is_in_a_row = tableau.row_of(*var).is_some() || !tableau.columns[var.index()].is_empty();
+            if is_in_a_row || !factor.is_one() || !form.constant.is_zero() {
+                return true;
+            }
+            let cursor = cursors.entry(lower.value.clone()).or_insert_with_key(Delta::clone);
+            while taken.contains(cursor) && *cursor <= upper.value {
+                cursor.real += &Rational::ONE;
+            }
+            let fits = *cursor <= upper.value && (cursor.real.is_integer() || !self.columns.is_int[var.index()]);
+            if fits {
+                taken.insert(cursor.clone());
+                self.simplex.shift(*var, &(&*cursor - self.simplex.held(*var)));
+            }
+            !fits
+        });
     }
 
     /// Tries to change the value of `form` at random, keeping every bound and every integer.
