@@ -3,6 +3,7 @@
 //! A family with no constant array gets a new element as its default where the sort has one to spare. That tells
 //! most arrays apart with no extensionality lemma.
 
+use igitur_budget::Stop;
 use igitur_terms::{Term, TermMap};
 use igitur_theory::{Context, ModelBuilder, Recipe};
 
@@ -15,17 +16,19 @@ pub(crate) struct Candidate {
     contents: Vec<Vec<(Term, Term)>>,
     /// Whether the uninterpreted sorts can have as many elements as are wanted.
     is_open: bool,
-    pub steps: usize,
 }
 
 impl Candidate {
-    pub fn new(cx: &Context<'_>, graph: WriteGraph<Term, Term>, is_open: bool) -> Self {
+    pub fn new(cx: &mut Context<'_>, graph: WriteGraph<Term, Term>, is_open: bool) -> Result<Self, Stop> {
         let families = graph.families().0;
         let mut contents = vec![Vec::new(); families.len()];
-        let steps =
-            graph.spread_reporting(|node, read| contents[node].push((cx.root(cx.terms.args(read)[1]), read))).steps;
-        contents.iter_mut().for_each(|entries| entries.sort_unstable());
-        Self { graph, families, contents, is_open, steps }
+        graph.spread_with(|node, read| contents[node].push((read, read)), cx.budget);
+        for entries in &mut contents {
+            cx.budget.spend_past_slice(entries.len() / 16)?;
+            entries.iter_mut().for_each(|(index, read)| *index = cx.root(cx.terms.args(*read)[1]));
+            entries.sort_unstable();
+        }
+        Ok(Self { graph, families, contents, is_open })
     }
 
     /// Whether the model is sure to give two terms different values.
@@ -53,7 +56,7 @@ impl Candidate {
         differs_from(a, b) || differs_from(b, a)
     }
 
-    pub fn assign(&self, cx: &mut Context<'_>, arrays: &[Term], model: &mut ModelBuilder) {
+    pub fn assign(&self, cx: &mut Context<'_>, arrays: &[Term], model: &mut ModelBuilder) -> Result<(), Stop> {
         let mut defaults: Vec<Option<Term>> = vec![None; self.families.len()];
         let mut seen = TermMap::default();
         for &array in arrays {
@@ -68,7 +71,9 @@ impl Candidate {
                 None if self.is_open => cx.terms.constant("", element),
                 None => cx.terms.default_value(element),
             });
+            cx.budget.spend_past_slice(self.contents[node].len())?;
             model.assign(array, Recipe::Array(default, self.contents[node].clone()));
         }
+        Ok(())
     }
 }

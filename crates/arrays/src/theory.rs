@@ -80,8 +80,8 @@ impl Arrays {
 
     fn check_reads(&mut self, cx: &mut Context<'_>) -> Result<Status, Halt> {
         let graph = self.write_graph(cx);
-        let spread = graph.spread();
-        cx.budget.spend(spread.steps + 2 * (self.arrays.len() + self.reads.len()))?;
+        let spread = graph.spread_with(|_, _| {}, cx.budget);
+        cx.budget.spend(2 * (self.arrays.len() + self.reads.len()))?;
         let mut progress = false;
         for Clash { reads: [read, other], writes } in spread.clashes {
             let (index, constant) =
@@ -166,8 +166,9 @@ impl Arrays {
         if pairs.is_empty() && shared.len() < 2 {
             return Ok(Status::Consistent);
         }
-        let candidate = Candidate::new(cx, self.write_graph(cx), self.closed.is_empty());
-        cx.budget.spend(candidate.steps + shared.len().pow(2) / 4)?;
+        let graph = self.write_graph(cx);
+        let candidate = Candidate::new(cx, graph, self.closed.is_empty())?;
+        cx.budget.spend(shared.len().pow(2) / 4)?;
         pairs.retain(|&[a, b]| self.expose_reads || !candidate.tells_apart(cx, a, b));
         for (at, &a) in shared.iter().enumerate() {
             let others = shared[at + 1..].iter().take_while(|&&b| cx.terms.sort(b) == cx.terms.sort(a));
@@ -248,7 +249,9 @@ impl Theory for Arrays {
             .filter(|&&sort| *cx.terms.kind(sort) == SortKind::Uninterpreted)
             .for_each(|&sort| model.close(sort));
         let arrays = Self::relevant(cx, &self.arrays);
-        Candidate::new(cx, self.write_graph(cx), self.closed.is_empty()).assign(cx, &arrays, model);
+        let graph = self.write_graph(cx);
+        // A caller whose budget has stopped makes no model.
+        _ = Candidate::new(cx, graph, self.closed.is_empty()).and_then(|it| it.assign(cx, &arrays, model));
     }
 
     fn report(&self, report: &mut Report) {

@@ -2,6 +2,7 @@
 
 use std::hash::Hash;
 
+use igitur_budget::Budget;
 use rustc_hash::FxHashMap;
 
 /// Two reads, or a read and a constant array, that must agree and do not.
@@ -111,15 +112,17 @@ impl<K: Copy + Eq + Hash, T: Copy> WriteGraph<K, T> {
 
     /// Spreads every read as far as it holds.
     pub fn spread(&self) -> Spread<T> {
-        self.spread_reporting(|_, _| {})
+        self.spread_with(|_, _| {}, &mut Budget::default())
     }
 
-    /// Also tells `reach` of each node that a read reaches, with the read's tag.
-    pub(crate) fn spread_reporting(&self, mut reach: impl FnMut(usize, T)) -> Spread<T> {
+    /// Also tells `reach` of each node that a read reaches, with the read's tag. Each index can reach every array, so
+    /// the budget is polled after each; if it has [stopped](Budget::stopped), the result is only a part.
+    pub(crate) fn spread_with(&self, mut reach: impl FnMut(usize, T), budget: &mut Budget) -> Spread<T> {
         let mut spread = Spread { clashes: Vec::new(), steps: 0 };
         let mut visits = vec![Visit { search: usize::MAX, source: 0, via: None }; self.nodes.len()];
         let mut queue = Vec::new();
         for (search, (index, reads)) in self.reads.iter().enumerate() {
+            let before = spread.steps;
             for (source, read) in reads.iter().enumerate() {
                 if visits[read.node].search == search {
                     let first = reads[visits[read.node].source];
@@ -136,6 +139,9 @@ impl<K: Copy + Eq + Hash, T: Copy> WriteGraph<K, T> {
                         spread.clashes.push(Clash { reads: [read.tag, tag], writes: path(&visits, node) });
                     }
                 }
+            }
+            if budget.spend_past_slice(spread.steps - before).is_err() {
+                break;
             }
         }
         spread

@@ -19,7 +19,7 @@ use std::time::Duration;
 /// Steps between two looks at the clock and the interrupt flag. A step is some tens of nanoseconds of work.
 const POLL_INTERVAL: u64 = 4096;
 /// Probing memory may cost a system call, so it happens once in this many polls.
-const POLLS_PER_PROBE: u32 = 64;
+const POLLS_PER_PROBE: u32 = 8;
 
 /// Why work had to stop.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
@@ -89,6 +89,7 @@ pub struct Budget {
     pause_at: Option<u64>,
     deadline: Option<Duration>,
     memory_limit: Option<u64>,
+    has_run_out_of_memory: bool,
     clock: Option<Arc<dyn Fn() -> Duration + Send + Sync>>,
     memory_probe: Option<Arc<dyn Fn() -> u64 + Send + Sync>>,
     interrupt: Interrupt,
@@ -115,10 +116,18 @@ impl Budget {
     pub fn start(&mut self, limits: Limits) {
         self.last_step = limits.steps.map(|steps| self.steps.saturating_add(steps));
         self.deadline = limits.time.zip(self.now()).map(|(time, now)| now.saturating_add(time));
-        self.memory_limit = limits.memory;
+        self.has_run_out_of_memory |= self.stop == Some(Stop::Memory);
+        self.memory_limit = limits.memory.map(|limit| self.with_kept_memory(limit));
         self.pause_at = None;
         self.stop = None;
         self.next_poll = 0;
+    }
+
+    /// An allocator keeps much of what stopped work has freed, and the probe goes on counting it. Later work reuses
+    /// that, so it is stopped only once it needs a little more, and in any case at one and a half times the limit.
+    fn with_kept_memory(&self, limit: u64) -> u64 {
+        let probe = self.memory_probe.as_ref().filter(|_| self.has_run_out_of_memory);
+        probe.map_or(limit, |probe| probe().saturating_add(limit / 64).clamp(limit, limit.saturating_add(limit / 2)))
     }
 
     /// The clock's reading, if there is a clock.
@@ -142,6 +151,12 @@ impl Budget {
     pub fn spend(&mut self, steps: usize) -> Result<(), Stop> {
         self.charge(steps);
         if self.steps < self.next_poll { Ok(()) } else { self.poll() }
+    }
+
+    /// Counts work that may outlast a [`Budget::slice`], and fails only if the whole piece of work has to stop.
+    #[inline]
+    pub fn spend_past_slice(&mut self, steps: usize) -> Result<(), Stop> {
+        self.spend(steps).or_else(|_| self.stop.map_or(Ok(()), Err))
     }
 
     /// The reason for which the whole piece of work has stopped. The end of a [`Budget::slice`] is none.
@@ -210,6 +225,21 @@ mod tests {
         assert_eq!((budget.steps(), budget.stopped()), (11, None));
         budget.slice(1000, exhaust);
         assert_eq!((budget.steps(), budget.stopped()), (101, Some(Stop::Steps)));
+    }
+
+    #[test]
+    fn memory_that_stopped_work_leaves_behind_stops_no_later_work_but_growth_does() {
+        let (mut budget, held) = (Budget::default(), Arc::new(AtomicU64::new(1100)));
+        let (probed, limits) = (held.clone(), Limits::default().with_memory(1000).with_steps(1 << 20));
+        budget.set_memory_probe(move || probed.load(Ordering::Relaxed));
+        for (before, after, stop) in
+            [(0, 1100, Stop::Memory), (1100, 1100, Stop::Steps), (1100, 1200, Stop::Memory), (1600, 1600, Stop::Memory)]
+        {
+            held.store(before, Ordering::Relaxed);
+            budget.start(limits);
+            held.store(after, Ordering::Relaxed);
+            assert_eq!(exhaust(&mut budget), stop);
+        }
     }
 
     #[test]

@@ -1,6 +1,11 @@
 //! What a problem uses. Theories are picked from this, and never from the name of a logic.
 
-use igitur_terms::{Op, Sort, SortKind, Term, TermSet, Terms, Walk};
+use std::collections::BTreeSet;
+
+use igitur_terms::{Op, Sort, SortKind, Term, TermMap, TermSet, Terms, Walk};
+
+/// With more bounds than this on one term, the simplex is faster than difference logic, which scans them all at each.
+const MAX_BOUNDS: usize = 2000;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(crate) struct Features {
@@ -19,7 +24,11 @@ pub(crate) struct Features {
 pub(crate) struct Survey {
     pub features: Features,
     seen: TermSet,
-    sorts: Vec<Sort>,
+    /// How many arguments the subterms have in all.
+    pub arguments: usize,
+    sorts: BTreeSet<Sort>,
+    /// How many numbers each term is compared with.
+    bounds: TermMap<usize>,
 }
 
 impl Survey {
@@ -38,6 +47,7 @@ impl Survey {
         let mut walk = Walk::new(formula);
         while let Some(term) = walk.next(terms, |term| self.seen.contains(&term)) {
             self.seen.insert(term);
+            self.arguments += terms.args(term).len();
             self.add_sort(terms, terms.sort(term));
             let (features, args) = (&mut self.features, terms.args(term));
             #[cfg(feature = "arithmetic")]
@@ -45,6 +55,13 @@ impl Survey {
                 features.beyond_differences = !igitur_difference_logic::DifferenceLogic::accepts(terms, term);
             }
             match terms.op(term) {
+                Op::Le | Op::Eq if !features.beyond_differences && terms.sort(args[0]).is_numeric() => {
+                    if let Some(at) = args.iter().position(|&arg| terms.as_number(arg).is_some()) {
+                        let count = self.bounds.entry(args[1 - at]).or_default();
+                        *count += 1;
+                        features.beyond_differences = *count > MAX_BOUNDS;
+                    }
+                }
                 Op::Forall(_) => features.quantifiers = true,
                 Op::Apply(_) | Op::Theory(_) => features.functions |= !args.is_empty(),
                 Op::Mul => features.nonlinear |= !terms.is_linear_op(term),
@@ -64,8 +81,7 @@ impl Survey {
             let mut pending = vec![sort];
             while let Some(sort) = pending.pop() {
                 self.features.arithmetic |= sort.is_numeric();
-                if let Err(place) = self.sorts.binary_search(&sort) {
-                    self.sorts.insert(place, sort);
+                if self.sorts.insert(sort) {
                     self.features.arrays |= terms.as_array(sort).is_some();
                     self.features.datatypes |= !terms.constructors(sort).is_empty();
                     pending.extend(terms.as_array(sort).into_iter().flat_map(|(index, element)| [index, element]));

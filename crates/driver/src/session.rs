@@ -7,7 +7,7 @@
 use igitur_budget::{Budget, Stop};
 use igitur_engine::Engine;
 use igitur_simplify::Rewriter;
-use igitur_terms::{Sort, Term, Terms};
+use igitur_terms::{Sort, Term, TermMap, Terms};
 use igitur_theory::Report;
 
 use crate::Options;
@@ -36,6 +36,9 @@ pub(crate) struct Session {
     asserted: usize,
     guards: Vec<Guard>,
     retired: Vec<Term>,
+    /// How many terms each assumption has brought, and their sum. They are dead in a check that does not assume it.
+    brought: TermMap<usize>,
+    brought_in_all: usize,
     dead: usize,
     waste: usize,
 }
@@ -82,7 +85,18 @@ impl Session {
         }
         let mut assumed: Vec<Term> =
             assumptions.iter().map(|&a| self.rewriter.rewrite(terms, a, budget)).collect::<Result<_, _>>()?;
-        assumed.iter().for_each(|&assumption| self.survey.add(terms, assumption));
+        let mut in_use = 0;
+        for &assumption in &assumed {
+            let before = self.survey.size();
+            self.survey.add(terms, assumption);
+            // A literal that switches something on or off will be back.
+            if self.survey.size() > before && !terms.is_constant(terms.strip_not(assumption).0) {
+                self.brought.insert(assumption, self.survey.size() - before);
+                self.brought_in_all += self.survey.size() - before;
+            }
+            in_use += self.brought.get(&assumption).unwrap_or(&0);
+        }
+        self.waste += self.brought_in_all.saturating_sub(in_use);
 
         let features = self.survey.features;
         if self.engine.take_if(|(_, known)| *known != features).is_some() {
@@ -106,6 +120,6 @@ impl Session {
         self.asserted = assertions.len();
         assumed.splice(..0, self.guards.iter().map(|guard| guard.constant));
         let outcome = engine.check(terms, budget, &assumed);
-        Ok(finding(engine, terms, outcome, &assumed[self.guards.len()..]))
+        Ok(finding(engine, terms, budget, outcome, &assumed[self.guards.len()..]))
     }
 }

@@ -215,21 +215,28 @@ impl Engine {
 
     /// The model of the assignment at which the last check ended. Unless that was consistent, it is a mere guess.
     pub fn model(&mut self, terms: &mut Terms) -> Option<Model> {
+        self.model_within(terms, &mut Budget::default()).unwrap_or_default()
+    }
+
+    /// As [`Engine::model`], under a budget: the values of arrays can be far larger than the problem.
+    pub fn model_within(&mut self, terms: &mut Terms, budget: &mut Budget) -> Result<Option<Model>, Stop> {
         let _span = tracing::info_span!("model").entered();
-        let mut run = Run { core: &mut self.core, terms, budget: &mut Budget::default(), sat: &mut self.sat };
+        let mut run = Run { core: &mut self.core, terms, budget, sat: &mut self.sat };
         let mut builder = ModelBuilder::default();
         for index in 0..run.core.theories.len() {
             let (theory, mut cx) = run.lend(index);
             theory.model(&mut cx, &mut builder);
+            run.poll()?;
         }
-        let mut model = builder.finish(terms, &self.core.board.graph, &self.core.board.relevant)?;
+        let model = builder.finish_within(terms, &self.core.board.graph, &self.core.board.relevant, budget);
+        let Some(mut model) = model else { return budget.stopped().map_or(Ok(None), Err) };
         for literal in self.sat.trail() {
             let atom = self.core.meanings[literal.var().index()].term;
             if terms.is_constant(atom) {
                 model.redefine(terms.op(atom), literal.is_positive().into());
             }
         }
-        Some(model)
+        Ok(Some(model))
     }
 
     /// The inferences since the last call, oldest first, if the engine keeps a [journal](Config::journal).

@@ -42,11 +42,8 @@ impl Run<'_> {
                 _ if is_connective(self.terms, term) => self.core.board.literals[term] = Some(self.new_literal(term)),
                 _ => self.register_theory_term(term),
             }
-            self.budget.charge(8);
-            // A slice of the budget must not end in the middle of a lemma; the end of all work may.
-            if self.budget.spend(1).is_err() {
-                self.budget.stopped().map_or(Ok(()), Err)?;
-            }
+            self.budget.charge(9);
+            self.poll()?;
         }
         Ok(())
     }

@@ -1,6 +1,6 @@
 //! The SAT solver's hook: facts go to the graph and the theories, and their conclusions come back.
 
-use igitur_budget::Budget;
+use igitur_budget::{Budget, Stop};
 use igitur_cdcl_sat::{Hook, Lit, Solver, Verdict};
 use igitur_terms::Terms;
 use igitur_theory::{Context, Effort, Fact, Halt, Label, Status};
@@ -24,6 +24,12 @@ fn members(mut set: u32) -> impl Iterator<Item = usize> {
 }
 
 impl Run<'_> {
+    /// Fails at the end of all work, but not at the end of a slice, which must not come in the middle of a lemma.
+    #[inline]
+    pub(crate) fn poll(&mut self) -> Result<(), Stop> {
+        self.budget.spend_past_slice(0)
+    }
+
     fn tell(&mut self, theories: u32, fact: Fact) -> Result<(), Halt> {
         members(theories).try_for_each(|index| {
             let (theory, mut cx) = self.lend(index);
@@ -61,10 +67,12 @@ impl Run<'_> {
             }
             self.core.board.forward_implied(self.sat)?;
             while self.core.literals_told < assigned && !self.sat.in_conflict() {
+                self.poll()?;
                 self.core.literals_told += 1;
                 self.tell_literal(self.sat.trail()[self.core.literals_told - 1])?;
             }
             while let Some(&merge) = self.core.board.graph.merges().get(self.core.merges_told) {
+                self.poll()?;
                 self.core.merges_told += 1;
                 self.tell(self.core.board.watchers(self.terms.sort(merge.root)), Fact::Merge(merge))?;
             }

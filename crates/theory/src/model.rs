@@ -3,6 +3,7 @@
 //! A theory gives a class a recipe, which may use the values of other classes. A class with no recipe gets a value
 //! that occurs in no other, not even as a part, so that the values built on top of it are new as well.
 
+use igitur_budget::Budget;
 use igitur_terms::{Args, Model, Op, Size, Sort, SortKind, Term, TermMap, TermSet, Terms};
 use rustc_hash::FxHashMap;
 
@@ -67,6 +68,17 @@ impl ModelBuilder {
     /// The model in which each of the `relevant` terms of the graph has its class's value. There is none if a recipe
     /// needs its own result, or more elements than a closed sort has.
     pub fn finish(self, terms: &mut Terms, graph: &Graph, relevant: &[Term]) -> Option<Model> {
+        self.finish_within(terms, graph, relevant, &mut Budget::default())
+    }
+
+    /// As [`ModelBuilder::finish`], but there is also none if the budget has [stopped](Budget::stopped).
+    pub fn finish_within(
+        self,
+        terms: &mut Terms,
+        graph: &Graph,
+        relevant: &[Term],
+        budget: &mut Budget,
+    ) -> Option<Model> {
         let mut assembly = Assembly {
             terms,
             graph,
@@ -85,6 +97,7 @@ impl ModelBuilder {
             tabled.iter().flat_map(|&term| terms.args(term).iter().copied().chain([term])).collect();
         for (index, (_, recipe)) in self.recipes.iter().enumerate() {
             let parts = recipe.parts();
+            budget.spend_past_slice(parts.len()).ok()?;
             parts.iter().for_each(|&part| assembly.waiting.entry(class_of(graph, part)).or_default().push(index));
             assembly.missing.push(parts.len());
             assembly.ready.extend(parts.is_empty().then_some(index));
@@ -105,10 +118,10 @@ impl ModelBuilder {
         for &sort in &self.closed {
             assembly.model.close(sort, assembly.next_candidate.get(&sort).map_or(1, |&count| count as u32));
         }
-        assembly.cook(&self.recipes);
+        assembly.cook(&self.recipes, budget)?;
         for &class in &stages[2] {
             assembly.invent(class);
-            assembly.cook(&self.recipes);
+            assembly.cook(&self.recipes, budget)?;
         }
         assembly.tabulate(&tabled)
     }
@@ -153,10 +166,11 @@ impl Assembly<'_> {
     }
 
     /// Follows every recipe whose parts have values.
-    fn cook(&mut self, recipes: &[(Term, Recipe)]) {
+    fn cook(&mut self, recipes: &[(Term, Recipe)], budget: &mut Budget) -> Option<()> {
         while let Some(index) = self.ready.pop() {
             let (term, recipe) = &recipes[index];
             let parts: Args = recipe.parts().into_iter().filter_map(|part| self.value(part)).collect();
+            budget.spend_past_slice(2 * parts.len()).ok()?;
             let value = match recipe {
                 Recipe::Value(value) => *value,
                 Recipe::Construct(op, _) => self.terms.app(*op, &parts),
@@ -169,6 +183,7 @@ impl Assembly<'_> {
             };
             self.set(self.graph.root(*term), value);
         }
+        Some(())
     }
 
     fn tabulate(mut self, tabled: &[Term]) -> Option<Model> {

@@ -1,13 +1,26 @@
 //! Solving a DIMACS file, with the output of the SAT competition.
 
+use std::fmt::Write;
 use std::io::{self, Read};
 
-use igitur_cdcl_sat::{Outcome, Var, dimacs};
+use igitur_cdcl_sat::{Lit, Outcome, Var, dimacs};
 
 use crate::script::{Console, Fault};
 use crate::{Answer, Solver, Unknown};
 
 const VALUES_PER_LINE: usize = 12;
+/// Variables are numbered anew if there are this many for each literal, since the solver keeps tables for them all.
+const SPARSE: usize = 4;
+
+/// The variables that the clauses use, in order, if they are a small part of all.
+fn sparse_variables(formula: &dimacs::Formula) -> Option<Vec<Var>> {
+    (formula.variables() > SPARSE * formula.clauses().flatten().count()).then(|| {
+        let mut used: Vec<Var> = formula.clauses().flatten().map(|lit| lit.var()).collect();
+        used.sort_unstable_by_key(|var| var.index());
+        used.dedup();
+        used
+    })
+}
 
 /// Uses the options and the budget of `solver`. Says whether there was no error.
 pub fn run(solver: &mut Solver, mut input: impl Read, console: &mut dyn Console) -> io::Result<bool> {
@@ -23,13 +36,26 @@ pub fn run(solver: &mut Solver, mut input: impl Read, console: &mut dyn Console)
     };
     let mut sat = igitur_cdcl_sat::Solver::default();
     sat.set_seed(options.seed);
-    formula.add_to(&mut sat);
+    let sparse = sparse_variables(&formula);
+    let renamed = |lit: Lit| {
+        let Some(used) = &sparse else { return Some(lit) };
+        let place = used.binary_search_by_key(&lit.var().index(), |var| var.index()).ok()?;
+        Some(Var::new(place).positive().when(lit.is_positive()))
+    };
+    if let Some(used) = &sparse {
+        used.iter().for_each(|_| _ = sat.new_var());
+        let clauses = formula.clauses().map(|clause| clause.iter().filter_map(|&lit| renamed(lit)).collect::<Vec<_>>());
+        clauses.for_each(|clause| sat.add_clause(&clause));
+    } else {
+        formula.add_to(&mut sat);
+    }
     console.begin_check();
     let outcome = sat.solve(&[], solver.budget());
     console.end_check();
     solver.count("conflicts", sat.statistics().conflicts);
     solver.count("decisions", sat.statistics().decisions);
-    let is_model = || formula.clauses().all(|clause| clause.iter().any(|&lit| sat.model_value(lit) == Some(true)));
+    let holds = |lit: Lit| renamed(lit).and_then(|lit| sat.model_value(lit)) == Some(true);
+    let is_model = || formula.clauses().all(|clause| clause.iter().any(|&lit| holds(lit)));
     let (answer, text) = match outcome {
         Outcome::Unsat => (Answer::Unsat, "s UNSATISFIABLE".to_owned()),
         Outcome::Stopped(stop) => (Answer::Unknown(Unknown::Stopped(stop)), format!("c {stop}\ns UNKNOWN")),
@@ -38,13 +64,23 @@ pub fn run(solver: &mut Solver, mut input: impl Read, console: &mut dyn Console)
             "c internal error: a model failed its check\ns UNKNOWN".to_owned(),
         ),
         Outcome::Sat => {
-            let sign = |var: usize| if sat.model_value(Var::new(var).positive()) == Some(true) { "" } else { "-" };
-            let values = (0..formula.variables()).map(|var| format!("{}{}", sign(var), var + 1));
-            let values: Vec<String> = values.chain(["0".to_owned()]).collect();
-            let lines: String = values.chunks(VALUES_PER_LINE).map(|line| format!("\nv {}", line.join(" "))).collect();
-            (Answer::Sat, format!("s SATISFIABLE{lines}"))
+            let value = |var: usize| (var as i64 + 1) * if holds(Var::new(var).positive()) { 1 } else { -1 };
+            let mut text = "s SATISFIABLE".to_owned();
+            for (at, value) in (0..formula.variables()).map(value).chain([0]).enumerate() {
+                _ = write!(text, "{} {value}", if at % VALUES_PER_LINE == 0 { "\nv" } else { "" });
+            }
+            (Answer::Sat, text)
         }
     };
     console.answer(answer, &text)?;
     Ok(answer != Answer::Unknown(Unknown::ModelRejected))
+}
+
+#[test]
+fn a_few_variables_with_high_numbers_keep_them_in_the_model() {
+    let mut output = Vec::new();
+    let mut console = crate::script::Plain { source: "test", output: &mut output };
+    assert!(run(&mut Solver::new(), "1000 7 0 -7 0".as_bytes(), &mut console).unwrap());
+    let output = String::from_utf8(output).unwrap();
+    assert!(output.starts_with("s SATISFIABLE\nv -1 -2 ") && output.ends_with(" -999 1000 0\n"), "{output}");
 }

@@ -2,6 +2,7 @@
 //! several strategies take turns.
 
 mod ground;
+mod guess;
 #[cfg(feature = "quantifiers")]
 mod portfolio;
 #[cfg(feature = "quantifiers")]
@@ -38,13 +39,20 @@ struct Attempt {
 }
 
 /// Reads an engine's outcome, for an engine that was given `assumptions`.
-pub(crate) fn finding(engine: &mut Engine, terms: &mut Terms, outcome: Outcome, assumptions: &[Term]) -> Finding {
-    match outcome {
-        Outcome::Unsat(failed) => Finding::core(assumptions, &failed),
-        Outcome::Consistent => Finding::Candidate(engine.model(terms), None),
-        Outcome::Incomplete(reason) => Finding::Candidate(engine.model(terms), Some(Unknown::Incomplete(reason))),
-        Outcome::Stopped(stop) => Finding::stopped(stop),
-    }
+pub(crate) fn finding(
+    engine: &mut Engine,
+    terms: &mut Terms,
+    budget: &mut Budget,
+    outcome: Outcome,
+    assumptions: &[Term],
+) -> Finding {
+    let doubt = match outcome {
+        Outcome::Unsat(failed) => return Finding::core(assumptions, &failed),
+        Outcome::Stopped(stop) => return Finding::stopped(stop),
+        Outcome::Consistent => None,
+        Outcome::Incomplete(reason) => Some(Unknown::Incomplete(reason)),
+    };
+    engine.model_within(terms, budget).map_or_else(Finding::stopped, |model| Finding::Candidate(model, doubt))
 }
 
 impl OneShot<'_> {
@@ -97,7 +105,8 @@ impl OneShot<'_> {
         if matches!(outcome, Outcome::Stopped(_)) {
             return self.budget.spend(0).map(|()| None);
         }
-        let mut finding = finding(engine, self.terms, outcome, &problem.assumptions);
+        let mut finding = finding(engine, self.terms, self.budget, outcome, &problem.assumptions);
+        self.budget.stopped().filter(|_| matches!(finding, Finding::Candidate(..))).map_or(Ok(()), Err)?;
         if let Finding::Candidate(Some(model), _) = &mut finding
             && let Err(EvalError::Stopped(stop)) = problem.restore(self.terms, model, self.budget)
         {

@@ -4,6 +4,7 @@ mod console;
 mod info;
 mod queries;
 pub(crate) mod settings;
+mod stopwatch;
 
 use std::io::{self, Read, Write};
 
@@ -14,6 +15,7 @@ use crate::{Answer, Options, Solver, Unknown};
 pub(crate) use console::{Console, Dialect, Fault, Manner, Plain};
 pub(crate) use info::statistics;
 use settings::Settings;
+use stopwatch::{Stopwatch, Untimed};
 
 /// What a command prints: `None` if it only succeeds, or the cause of an error.
 type Reply = Result<Option<String>, String>;
@@ -29,6 +31,7 @@ struct Origin {
 struct Interpreter<'a, R> {
     solver: &'a mut Solver,
     parser: Parser<R>,
+    stopwatch: &'a Stopwatch,
     manner: Manner,
     settings: Settings,
     /// The options that `reset` brings back.
@@ -64,10 +67,12 @@ pub(crate) fn interpret(
     manner: Manner,
     console: &mut dyn Console,
 ) -> io::Result<usize> {
+    let stopwatch = Stopwatch::new(solver.budget().clone());
     let mut interpreter = Interpreter {
         initial: solver.options().clone(),
         solver,
-        parser: Parser::new(input),
+        parser: Parser::new(Untimed(input, &stopwatch)),
+        stopwatch: &stopwatch,
         manner,
         settings: Settings::default(),
         origins: Vec::new(),
@@ -167,15 +172,17 @@ impl<R: Read> Interpreter<'_, R> {
 
     fn check(&mut self, assumptions: Vec<(Term, String)>, console: &mut dyn Console) -> io::Result<Option<String>> {
         self.tidy(&assumptions);
-        let (own_limit, spent) = (self.solver.options().limits.steps, self.solver.budget().steps());
+        let (own_limits, spent) = (self.solver.options().limits, self.solver.budget().steps());
         let steps_left = self.manner.total_steps.map(|total| total.saturating_sub(spent));
-        self.solver.options().limits.steps = own_limit.into_iter().chain(steps_left).min();
+        self.solver.options().limits.steps = own_limits.steps.into_iter().chain(steps_left).min();
+        self.solver.options().limits.time = own_limits.time.map(|limit| self.stopwatch.left_of(limit));
         console.begin_check();
         let result = self.solver.check_assuming(assumptions.iter().map(|assumption| assumption.0));
         let explanation =
             (self.manner.explains && result == Ok(Answer::Unsat)).then(|| self.solver.explain().ok()).flatten();
         console.end_check();
-        self.solver.options().limits.steps = own_limit;
+        self.solver.options().limits = own_limits;
+        self.stopwatch.restart();
         let answer = match result {
             Ok(Answer::Sat) if self.refused_at.is_some() => {
                 Answer::Unknown(Unknown::Incomplete("an assertion was refused"))

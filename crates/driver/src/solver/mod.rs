@@ -19,6 +19,8 @@ use crate::{Answer, Error, Options, Unknown, self_check};
 
 /// Terms are collected when this many more than twice the survivors of the last collection exist.
 const COLLECTION_SLACK: usize = 20_000;
+/// The same when no session would be lost. A new engine has tables as long as the store, so garbage slows each start.
+const SLACK_WITHOUT_SESSION: usize = 1_000;
 
 pub(crate) struct Assertion {
     pub formula: Term,
@@ -270,7 +272,8 @@ impl Solver {
     /// If enough terms have piled up, frees all but the assertions and what `roots` lists. Only for a caller that
     /// knows every handle in use.
     pub(crate) fn collect_garbage(&mut self, roots: impl Iterator<Item = Term>, symbols: impl Iterator<Item = Symbol>) {
-        if self.terms.count() > 2 * self.surviving_terms + COLLECTION_SLACK {
+        let slack = if self.session.is_some() { COLLECTION_SLACK } else { SLACK_WITHOUT_SESSION };
+        if self.terms.count() > 2 * self.surviving_terms + slack {
             self.end_session();
             (self.outcome, self.assumptions, self.parser) = Default::default();
             self.terms.collect(self.assertions.iter().map(|assertion| assertion.formula).chain(roots), symbols);

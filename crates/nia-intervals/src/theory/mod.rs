@@ -62,6 +62,7 @@ impl Nonlinear {
     fn refine(&mut self, cx: &mut Context<'_>, with_planes: bool) -> Result<bool, Halt> {
         let Some(model) = Candidate::new(cx) else { return Ok(false) };
         let relevant: Vec<Term> = self.products.iter().copied().filter(|&term| cx.is_relevant(term)).collect();
+        cx.budget.charge(relevant.iter().map(|&product| cx.terms.args(product).len() / 8).sum());
         let (products, incomplete): (Vec<_>, Vec<_>) =
             relevant.iter().map(|&term| model.product(cx, term)).partition(Result::is_ok);
         if self.add(cx, incomplete.into_iter().filter_map(Result::err).collect()) {

@@ -1,0 +1,39 @@
+//! Guessing the model of a huge problem, in which evaluation costs a small part of what clauses would.
+
+use igitur_budget::Stop;
+use igitur_simplify::Problem;
+use igitur_terms::{EvalError, Model, Sort, Term};
+
+use super::OneShot;
+
+/// A problem with fewer arguments in all gets its clauses so fast that guesses are not worth their time.
+pub(super) const MIN_SIZE: usize = 150_000;
+/// The steps of one guess, for each term and argument. Evaluation takes more only when numbers grow.
+const STEPS_PER_TERM: usize = 4;
+
+impl OneShot<'_> {
+    /// A model of the problem as it was given, in which the constants of `problem` are all 0 and false, or all 1 and
+    /// true.
+    pub(super) fn guess(&mut self, problem: &Problem, size: usize) -> Result<Option<Model>, Stop> {
+        let (terms, formulas) = (&mut *self.terms, [&problem.assertions[..], &problem.assumptions].concat());
+        let mut ones = Model::default();
+        for term in terms.subterms(&formulas) {
+            if terms.is_constant(term) && (terms.sort(term).is_numeric() || terms.sort(term) == Sort::BOOL) {
+                ones.redefine(terms.op(term), terms.nth_value(terms.sort(term), 1));
+            }
+        }
+        for mut model in [Model::default(), ones] {
+            let holds = self.budget.slice((STEPS_PER_TERM * size) as u64, |budget| {
+                formulas.iter().all(|&formula| model.evaluate(terms, formula, budget) == Ok(Term::TRUE))
+            });
+            self.budget.spend(0)?;
+            if holds {
+                return match problem.restore(terms, &mut model, self.budget) {
+                    Err(EvalError::Stopped(stop)) => Err(stop),
+                    _ => Ok(Some(model)),
+                };
+            }
+        }
+        Ok(None)
+    }
+}
