@@ -61,7 +61,7 @@ impl Model {
                 Some(args.windows(2).all(|pair| pair[0] != pair[1]).into())
             }
             (Op::Select, &[array, index]) => {
-                let (element, steps) = self.reads.read(terms, array, index);
+                let (element, steps) = self.reads.get_or_insert_default().read(terms, array, index);
                 budget.charge(steps);
                 Some(element)
             }

@@ -19,7 +19,7 @@ pub struct Model {
     /// Whether arrays over the integers have [steps](crate::Terms::step_array) as their canonical form.
     pub(crate) has_steps: bool,
     pub(crate) cache: TermMap<Term>,
-    pub(crate) reads: Reads,
+    pub(crate) reads: Option<Box<Reads>>,
 }
 
 impl Model {
