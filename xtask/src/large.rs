@@ -10,6 +10,8 @@ use std::time::{Duration, Instant};
 
 use anyhow::{Context, ensure};
 
+use crate::cargo;
+
 /// The reply after which the solver is measured. It then still waits for input, so the system still knows its peak.
 const END: &str = "\"end\"";
 /// The unit of processor time in `/proc`.
@@ -39,16 +41,6 @@ struct Measurement {
     seconds: f64,
     processor_seconds: Option<f64>,
     peak_megabytes: Option<u64>,
-}
-
-fn build_solver() -> anyhow::Result<PathBuf> {
-    let cargo = std::env::var("CARGO").unwrap_or_else(|_| "cargo".to_owned());
-    ensure!(
-        Command::new(cargo).args(["build", "--release", "--bin", "solver"]).status()?.success(),
-        "the build failed"
-    );
-    let this = std::env::current_exe()?;
-    Ok(this.ancestors().nth(2).context("finding the target folder")?.join("release/solver"))
 }
 
 fn processor_seconds(process: u32) -> Option<f64> {
@@ -112,7 +104,8 @@ pub fn run(arguments: &Arguments) -> anyhow::Result<()> {
         sized.for_each(|(case, size)| println!("{}", case.script(size)));
         return Ok(());
     }
-    let solver = arguments.solver.clone().map_or_else(build_solver, Ok)?;
+    let build = || cargo::build(cargo::workspace(), "igitur", "solver", None);
+    let solver = arguments.solver.clone().map_or_else(build, Ok)?;
     println!("{:<28}{:>10}{:>8}{:>8}{:>8}", "case", "size", "wall s", "cpu s", "peak MB");
     let mut faults = 0;
     for (case, size) in sized {

@@ -1,7 +1,13 @@
 //! Development tasks. Run them with `cargo xtask`.
 
+mod bench;
+mod cargo;
+mod contest;
 mod fuzz;
 mod large;
+mod markdown;
+mod plant;
+mod stability;
 mod tidy;
 mod tree;
 
@@ -16,6 +22,12 @@ enum Task {
     Fuzz(fuzz::Arguments),
     /// Print the time and peak memory of the release binary on very large scripts
     Large(large::Arguments),
+    /// Plant known bugs in a copy of the workspace, and check that the fuzzer finds each
+    Plant(plant::Arguments),
+    /// Run Igitur and its peers on folders of SMT-LIB files, and write a table and a cactus plot
+    Bench(bench::Arguments),
+    /// Count the files whose outcome changes when symbols are renamed or assertions shuffled
+    Stability(stability::Arguments),
 }
 
 fn main() -> anyhow::Result<()> {
@@ -23,5 +35,8 @@ fn main() -> anyhow::Result<()> {
         Task::Tidy => tidy::run(),
         Task::Fuzz(arguments) => fuzz::run(&arguments),
         Task::Large(arguments) => large::run(&arguments),
+        Task::Plant(arguments) => plant::run(&arguments),
+        Task::Bench(arguments) => bench::run(&arguments),
+        Task::Stability(arguments) => stability::run(&arguments),
     }
 }
