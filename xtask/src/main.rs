@@ -4,6 +4,7 @@ mod bench;
 mod cargo;
 mod contest;
 mod fuzz;
+mod large;
 mod markdown;
 mod plant;
 mod stability;
@@ -19,6 +20,8 @@ enum Task {
     Tidy,
     /// Run seeded random scripts, and shrink any that shows a fault
     Fuzz(fuzz::Arguments),
+    /// Print the time and peak memory of the release binary on very large scripts
+    Large(large::Arguments),
     /// Plant known bugs in a copy of the workspace, and check that the fuzzer finds each
     Plant(plant::Arguments),
     /// Run Igitur and its peers on folders of SMT-LIB files, and write a table and a cactus plot
@@ -31,6 +34,7 @@ fn main() -> anyhow::Result<()> {
     match Task::parse() {
         Task::Tidy => tidy::run(),
         Task::Fuzz(arguments) => fuzz::run(&arguments),
+        Task::Large(arguments) => large::run(&arguments),
         Task::Plant(arguments) => plant::run(&arguments),
         Task::Bench(arguments) => bench::run(&arguments),
         Task::Stability(arguments) => stability::run(&arguments),
