@@ -49,14 +49,12 @@ impl Profile {
 
     pub fn report(&self, report: &mut Report) {
         report.count("instances", self.steps.len() as u64);
-        report.instances.extend(self.quantifiers.iter().filter(|quantifier| quantifier.1 > 0).cloned());
-        report.instances.sort();
-        report.instances.dedup_by(|later, kept| {
-            later.0 == kept.0 && {
-                kept.1 += later.1;
-                true
+        for (name, count) in self.quantifiers.iter().filter(|quantifier| quantifier.1 > 0) {
+            match report.instances.binary_search_by(|entry| entry.0.cmp(name)) {
+                Ok(at) => report.instances[at].1 += count,
+                Err(at) => report.instances.insert(at, (name.clone(), *count)),
             }
-        });
+        }
         let deepest = self.steps.iter().max_by_key(|step| step.depth).filter(|step| step.depth >= SUSPECT_DEPTH);
         let chain = std::iter::successors(deepest, |step| step.cause.map(|cause| &self.steps[cause]));
         let names: Vec<&String> = chain.map(|step| &self.quantifiers[step.quantifier].0).collect();

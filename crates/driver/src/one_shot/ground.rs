@@ -3,7 +3,7 @@
 use igitur_budget::Stop;
 use igitur_simplify::Problem;
 
-use super::{Attempt, OneShot, guess};
+use super::{Attempt, OneShot};
 use crate::answer::Finding;
 use crate::features::Survey;
 use crate::strategy::Strategy;
@@ -28,12 +28,6 @@ impl OneShot<'_> {
         let mut solved = plain.clone();
         solved.solve_equations(self.terms, self.budget)?;
         let survey = Survey::of(self.terms, solved.assertions.iter().copied());
-        if survey.arguments >= guess::MIN_SIZE
-            && self.options.theories.added.is_empty()
-            && let Some(model) = self.guess(&solved, survey.size() + survey.arguments)?
-        {
-            return Ok(Finding::Candidate(Some(model), None));
-        }
         let features = survey.features;
         let wants_rival = features.arithmetic && !features.are_differences() && survey.size() < MAX_RIVALLED_SIZE;
         if features.arithmetic {
@@ -47,6 +41,10 @@ impl OneShot<'_> {
         let (mut turn, mut gave_up) = (0, None);
         loop {
             if turn == 1
+                && let Some(model) = self.guess(&plain, survey.size() + survey.arguments)?
+            {
+                return Ok(Finding::Candidate(Some(model), None));
+            } else if turn == 1
                 && let Some(clausal) = plain.with_counts_as_clauses(self.terms, self.budget)?
             {
                 attempts.insert(0, self.start(clausal, &Strategy::default())?);

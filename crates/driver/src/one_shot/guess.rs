@@ -1,4 +1,4 @@
-//! Guessing the model of a huge problem, in which evaluation costs a small part of what clauses would.
+//! Guessing a model. A problem can outlast the first turn by its bulk alone, and yet hold at the plainest values.
 
 use igitur_budget::Stop;
 use igitur_simplify::Problem;
@@ -6,8 +6,6 @@ use igitur_terms::{EvalError, Model, Sort, Term};
 
 use super::OneShot;
 
-/// A problem with fewer arguments in all gets its clauses so fast that guesses are not worth their time.
-pub(super) const MIN_SIZE: usize = 150_000;
 /// The steps of one guess, for each term and argument. Evaluation takes more only when numbers grow.
 const STEPS_PER_TERM: usize = 4;
 
@@ -15,6 +13,10 @@ impl OneShot<'_> {
     /// A model of the problem as it was given, in which the constants of `problem` are all 0 and false, or all 1 and
     /// true.
     pub(super) fn guess(&mut self, problem: &Problem, size: usize) -> Result<Option<Model>, Stop> {
+        // Only an added theory knows whether a table suits its symbols.
+        if !self.options.theories.added.is_empty() {
+            return Ok(None);
+        }
         let (terms, formulas) = (&mut *self.terms, [&problem.assertions[..], &problem.assumptions].concat());
         let mut ones = Model::default();
         for term in terms.subterms(&formulas) {

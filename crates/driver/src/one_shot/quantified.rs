@@ -122,7 +122,10 @@ impl OneShot<'_> {
         steps: u64,
         attempts: &mut Vec<Attempt>,
     ) -> Result<Option<Finding>, Stop> {
+        let start = self.budget.steps();
         let Prepared { problem, goal, macros } = self.prepare(method.expand_macros, method.solve_equations)?;
+        // Compiling the axioms costs a few times what preparing them did, and a turn must get past that.
+        let steps = steps.max(8 * (self.budget.steps() - start));
         let formulas = [&problem.assertions[..], &problem.assumptions].concat();
         let features = Survey::of(self.terms, formulas.iter().copied()).features;
         let mut theories: Vec<Box<dyn Theory>> = Vec::new();
