@@ -1,4 +1,4 @@
-//! What a running theory may offer to the others. A [`Context`](crate::Context) lends it for one call.
+//! What a running theory may offer to the others. A [`Context`] lends it for one call.
 
 use igitur_numbers::{Delta, Rational};
 use igitur_terms::{Op, Term, Terms};

@@ -21,6 +21,7 @@ impl OneShot<'_> {
     /// The attempts keep what they have learnt from turn to turn. More join in as the problem proves hard.
     pub(super) fn solve_ground(&mut self, attempts: &mut Vec<Attempt>) -> Result<Finding, Stop> {
         let span = tracing::info_span!("preprocess").entered();
+        let start = self.budget.steps();
         let mut plain = Problem::new(self.assertions.to_vec(), self.assumptions.to_vec());
         plain.rewrite(self.terms, self.budget)?;
         plain.learn_common_equalities(self.terms, self.budget)?;
@@ -36,12 +37,18 @@ impl OneShot<'_> {
         solved.break_symmetries(self.terms, self.budget)?;
         span.exit();
 
+        // The guess comes once a turn's worth of steps is spent, which preprocessing alone may have done.
+        let (size, guesses_first) = (survey.size() + survey.arguments, self.budget.steps() - start > FIRST_TURN);
+        if guesses_first && let Some(model) = self.guess(&plain, size)? {
+            return Ok(Finding::Candidate(Some(model), None));
+        }
         attempts.push(self.start(solved.clone(), &Strategy::default())?);
         let mut boxes = BOX_BITS.iter().filter(|_| features.nonlinear);
         let (mut turn, mut gave_up) = (0, None);
         loop {
             if turn == 1
-                && let Some(model) = self.guess(&plain, survey.size() + survey.arguments)?
+                && !guesses_first
+                && let Some(model) = self.guess(&plain, size)?
             {
                 return Ok(Finding::Candidate(Some(model), None));
             } else if turn == 1

@@ -13,6 +13,7 @@ use igitur_terms::{Term, TermSet};
 
 use crate::{Answer, Options, Solver, Unknown};
 pub(crate) use console::{Console, Dialect, Fault, Manner, Plain};
+#[cfg(feature = "cli")]
 pub(crate) use info::statistics;
 use settings::Settings;
 use stopwatch::{Stopwatch, Untimed};
