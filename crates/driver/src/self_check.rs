@@ -3,7 +3,7 @@
 use igitur_budget::{Budget, Stop};
 use igitur_engine::Engine;
 use igitur_frontend_smtlib::print;
-use igitur_terms::{Args, Model, Size, Term, TermSet, Terms};
+use igitur_terms::{Args, Model, Op, Size, Term, TermSet, Terms};
 use igitur_theory::Report;
 
 use crate::Options;
@@ -28,7 +28,9 @@ pub(crate) fn audit(
     report: &mut Report,
 ) -> Result<(), Stop> {
     let (journal, mut seen) = (engine.take_journal(terms), TermSet::default());
-    let options = &Options { self_check: false, ..options.clone() };
+    // A user's theory does not get to vouch for itself, unless its own symbols are in question.
+    let with_added = &Options { self_check: false, ..options.clone() };
+    let built_in = &Options { theories: Default::default(), ..with_added.clone() };
     let mut rng = fastrand::Rng::with_seed(options.seed);
     for inference in journal.into_iter().filter(|inference| !inference.has_witness) {
         let denial = terms.not(inference.conclusion);
@@ -37,6 +39,8 @@ pub(crate) fn audit(
         if breach == Term::FALSE || !seen.insert(breach) {
             continue;
         }
+        let has_registered = terms.subterms(formulas).into_iter().any(|term| matches!(terms.op(term), Op::Theory(_)));
+        let options = if has_registered { with_added } else { built_in };
         let trial = |budget: &mut Budget| {
             OneShot { terms, budget, options, report: &mut Report::default(), assertions: formulas, assumptions: &[] }
                 .solve()
@@ -65,7 +69,7 @@ fn holds_at_random(terms: &mut Terms, formula: Term, rng: &mut fastrand::Rng) ->
     let (mut model, budget) = (Model::default(), &mut Budget::default());
     for term in terms.subterms(&[formula]) {
         let (op, sort) = (terms.op(term), terms.sort(term));
-        if matches!(op, igitur_terms::Op::Theory(_)) || !terms.is_ground(term) || terms.has_quantifier(term) {
+        if matches!(op, Op::Theory(_)) || !terms.is_ground(term) || terms.has_quantifier(term) {
             return false;
         } else if op.has_table() {
             let args = Args::from_slice(terms.args(term)).into_iter().map(|arg| model.evaluate(terms, arg, budget));

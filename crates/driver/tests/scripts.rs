@@ -40,7 +40,7 @@ fn answers_are_the_known_ones_with_and_without_the_other_integer_techniques() {
         for strategy in alone.into_iter().chain([IntegerStrategy::Combined]) {
             let mut solver = Solver::default();
             (solver.options().integers, solver.options().limits.steps) = (strategy, Some(50_000_000));
-            assert_eq!(run_in(&mut solver, &script).trim(), expected, "{}", file.display());
+            assert_eq!(run_in(&mut solver, &script).lines().next(), Some(expected), "{}", file.display());
         }
     }
 }

@@ -69,6 +69,7 @@ impl Problem {
 
     /// Turns a model of the problem as it is now into one of the problem as it was given.
     pub fn restore(&self, terms: &mut Terms, model: &mut Model, budget: &mut Budget) -> Result<(), EvalError> {
+        model.forget_evaluations();
         for &(constant, definition) in self.eliminated.iter().rev() {
             let value = model.evaluate(terms, definition, budget)?;
             model.redefine(terms.op(constant), value);
