@@ -35,7 +35,8 @@ impl GroundSolver for Ground {
     }
 
     fn check(&mut self, terms: &mut Terms, budget: &mut Budget, assumptions: &[Term]) -> Result<Decision, Undecided> {
-        budget.spend(200)?;
+        // A new engine has tables as long as the store.
+        budget.spend(200 + if self.session.engine().is_none() { terms.count() } else { 0 })?;
         let finding = self.session.check(terms, budget, &self.options, &self.assertions, assumptions);
         let doubt = match finding.inspect_err(|_| self.session = Session::default())? {
             Finding::Core(places) => {

@@ -7,6 +7,8 @@ const STRICT_MAX_COST: u32 = 100;
 /// The steps of the first turn of the leading method, and of each of the others.
 const LEAD: u64 = 2_000_000;
 const FOLLOW: u64 = 600_000;
+/// The most quantified assertions that are taken for the definition of a theory.
+pub(super) const FEW_AXIOMS: usize = 6;
 
 #[derive(Clone, Copy, Debug)]
 pub(super) enum Method {
@@ -34,15 +36,26 @@ pub(super) struct Matching {
 ///
 /// A handful of axioms is likelier to define a theory than to be a verifier's prelude. There matching gets a glance,
 /// and then saturation goes first, since it can also answer `sat`.
-pub(super) fn leaders(triggers: Triggers, axioms: usize) -> Vec<(Method, u64)> {
+pub(super) fn leaders(triggers: Triggers, is_small_theory: bool) -> Vec<(Method, u64)> {
     let matching = Method::Matching(first(triggers));
     match triggers {
-        Triggers::Hints if axioms <= FEW_AXIOMS => vec![(matching, FOLLOW / 2), (Method::Saturation, LEAD)],
+        Triggers::Hints if is_small_theory => vec![(matching, FOLLOW / 2), (Method::Saturation, LEAD)],
         _ => vec![(matching, LEAD)],
     }
 }
 
-pub(super) const FEW_AXIOMS: usize = 6;
+/// All the methods for pure arithmetic. Projection decides it only if it is linear.
+pub(super) fn for_arithmetic(triggers: Triggers, is_linear: bool) -> Vec<(Method, u64)> {
+    let projection = (Method::Models { small: false }, if is_linear { 10 * LEAD } else { FOLLOW });
+    let unifying = (triggers == Triggers::Hints).then(|| (Method::Matching(unifying()), FOLLOW));
+    [projection, (Method::Matching(first(triggers)), FOLLOW)].into_iter().chain(unifying).collect()
+}
+
+fn unifying() -> Matching {
+    let mut unifying = Matching { completion: false, free_variables: true, ..first(Triggers::Hints) };
+    (unifying.config.infer_always, unifying.config.max_enumerations) = (true, u64::MAX);
+    unifying
+}
 
 fn first(triggers: Triggers) -> Matching {
     let mut first = Matching { solve_equations: true, completion: true, ..Matching::default() };
@@ -55,7 +68,7 @@ fn first(triggers: Triggers) -> Matching {
 
 /// The other methods. Each was picked for what it proves that those before it do not.
 pub(super) fn followers(fragment: Fragment) -> Vec<(Method, u64)> {
-    let [mut enumerating, mut frugal, mut broad, mut eager, mut unifying] = [first(Triggers::Hints); 5];
+    let [mut enumerating, mut frugal, mut broad, mut eager] = [first(Triggers::Hints); 4];
 
     enumerating.completion = false;
     enumerating.config.enumeration_period = 2;
@@ -79,16 +92,10 @@ pub(super) fn followers(fragment: Fragment) -> Vec<(Method, u64)> {
     eager.config.round_size = 1000;
     eager.config.loop_penalty = 3;
 
-    unifying.completion = false;
-    unifying.free_variables = true;
-    unifying.config.infer_always = true;
-    unifying.config.max_enumerations = u64::MAX;
-
     let [open, small] = [false, true].map(|small| Method::Models { small });
-    let mut methods = [enumerating, frugal, broad, eager, unifying].map(|it| (Method::Matching(it), FOLLOW)).to_vec();
+    let mut methods = [enumerating, frugal, broad, eager, unifying()].map(|it| (Method::Matching(it), FOLLOW)).to_vec();
     match fragment {
-        Fragment::Arithmetic => methods = vec![(open, 10 * LEAD), (Method::Matching(unifying), FOLLOW)],
-        Fragment::Instantiable => methods.insert(0, (open, 25 * LEAD)),
+        Fragment::Arithmetic | Fragment::Instantiable => methods.insert(0, (open, 25 * LEAD)),
         _ => methods.extend([(Method::Saturation, FOLLOW / 2), (small, FOLLOW / 2), (open, FOLLOW / 2)]),
     }
     methods

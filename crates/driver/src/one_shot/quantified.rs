@@ -10,7 +10,7 @@ use igitur_simplify::{Problem, conjuncts};
 use igitur_terms::{Op, Sort, Term};
 use igitur_theory::{Decision, Theory, Undecided};
 
-use super::portfolio::{FEW_AXIOMS, Matching, Method, followers, leaders};
+use super::portfolio::{FEW_AXIOMS, Matching, Method, followers, for_arithmetic, leaders};
 use super::{Attempt, OneShot};
 use crate::Unknown;
 use crate::answer::Finding;
@@ -47,13 +47,11 @@ impl OneShot<'_> {
         let formulas = [self.assertions, self.assumptions].concat();
         let mut needs_followers = self.options.triggers != Triggers::Strict;
         let axioms = formulas.iter().filter(|&&formula| self.terms.has_quantifier(formula)).count();
-        let mut queue = VecDeque::from(leaders(self.options.triggers, axioms));
+        let is_small_theory = axioms <= FEW_AXIOMS && Laws::among(self.terms, &formulas).is_empty();
+        let mut queue = VecDeque::from(leaders(self.options.triggers, is_small_theory));
         if Fragment::is_arithmetic(self.terms, &formulas) {
-            queue = followers(Fragment::Arithmetic)
-                .into_iter()
-                .take(if needs_followers { usize::MAX } else { 1 })
-                .chain(queue)
-                .collect();
+            let is_linear = !Survey::of(self.terms, formulas.iter().copied()).features.nonlinear;
+            queue = for_arithmetic(self.options.triggers, is_linear).into();
             needs_followers = false;
         }
         let mut last = Finding::Candidate(None, Some(Unknown::Incomplete("quantifiers")));
@@ -76,7 +74,7 @@ impl OneShot<'_> {
             if std::mem::take(&mut needs_followers) {
                 let Prepared { problem, .. } = self.prepare(true, true)?;
                 let mut more = followers(Fragment::of(self.terms, &[problem.assertions, problem.assumptions].concat()));
-                more.retain(|(method, _)| axioms > FEW_AXIOMS || !matches!(method, Method::Saturation));
+                more.retain(|(method, _)| !is_small_theory || !matches!(method, Method::Saturation));
                 queue.extend(more);
             }
             queue.extend(is_unfinished.then_some((method, steps.saturating_mul(GROWTH))));
