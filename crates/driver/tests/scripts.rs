@@ -191,3 +191,10 @@ fn the_self_check_finds_nothing_wrong_with_the_built_in_theories() {
     }
     assert!(proved > 1000, "{proved}");
 }
+
+#[test]
+fn definitions_that_share_their_variables_can_still_swap_them() {
+    let definitions =
+        "(define-fun f ((x Int) (y Int)) Int (- x y)) (define-fun g ((y Int) (x Int)) Int (+ (f x y) (* 10 (f y x))))";
+    assert_eq!(run(&format!("{definitions} (check-sat) (get-value ((g 1 3)))")), "sat\n(((g 1 3) (- 18)))\n");
+}

@@ -150,6 +150,9 @@ impl Scope {
             Binding::Macro(ref parameters, body) => {
                 let sorts: Vec<Sort> = parameters.iter().map(|&parameter| terms.sort(parameter)).collect();
                 let args = terms.coerce_all(args, &sorts).map_err(|error| error.to_string())?;
+                if args[..] == parameters[..] {
+                    return Ok(body);
+                }
                 return Ok(terms
                     .substitute_variables(body, &mut parameters.iter().copied().zip(args).collect::<TermMap<Term>>()));
             }

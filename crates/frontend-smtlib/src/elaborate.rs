@@ -92,6 +92,17 @@ impl Scope {
         };
         list.list("a list of (NAME SORT)")?.map(bind).collect()
     }
+
+    /// The same for a definition's parameters. All definitions share their variables, so that one which passes its own
+    /// on to another can use that body as it is, with no copy.
+    pub fn bind_parameters(&mut self, terms: &mut Terms, list: Sexpr<'_>) -> Result<Vec<Term>> {
+        let mut parameters = self.bind_variables(terms, list)?;
+        for (at, (parameter, item)) in parameters.iter_mut().zip(list.items()).enumerate() {
+            *parameter = *self.parameters.entry((at, terms.sort(*parameter))).or_insert(*parameter);
+            self.bind_local(item.exactly::<2>("(NAME SORT)")?[0].symbol()?, *parameter);
+        }
+        Ok(parameters)
+    }
 }
 
 /// The attributes of an annotation, each with its value.

@@ -134,7 +134,8 @@ impl<R: Read> Parser<R> {
             .scope
             .all_bindings()
             .filter_map(|b| if let Binding::Macro(parameters, body) = b { Some((parameters, body)) } else { None });
-        macros.flat_map(|(parameters, body)| parameters.iter().chain([body]).copied()).chain(self.definitions())
+        let macros = macros.flat_map(|(parameters, body)| parameters.iter().chain([body]));
+        macros.chain(self.scope.parameters.values()).copied().chain(self.definitions())
     }
 
     /// The equations of the recursive definitions in scope. Each came as an assertion, but it can outlive that: by
@@ -257,7 +258,7 @@ impl Scope {
             }
             "define-fun" => {
                 let [_, name, parameters, range, body] = command.exactly("(define-fun NAME (PARAMETERS) SORT TERM)")?;
-                let parameters = self.bind_variables(terms, parameters)?;
+                let parameters = self.bind_parameters(terms, parameters)?;
                 self.define(terms, name, parameters, range, body)?;
             }
             "declare-sort" => {

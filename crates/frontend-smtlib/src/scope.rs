@@ -1,6 +1,7 @@
 //! What each name means, in each open scope.
 
 use igitur_terms::{Sort, Symbol, Term};
+use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
 use crate::sexpr::{Name, Names};
@@ -51,6 +52,8 @@ pub(crate) struct Scope {
     /// The locals that were bound, each with what it hid.
     hidden: Vec<(Name, Option<Term>)>,
     pub templates: Templates,
+    /// The variable for a definition's parameter, by its place and sort.
+    pub parameters: FxHashMap<(usize, Sort), Term>,
     /// `:global-declarations`.
     pub is_global: bool,
     /// Whether the logic has reals and no integers, so that a numeral is a real.
