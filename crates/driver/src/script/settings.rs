@@ -52,7 +52,7 @@ pub(crate) const SETTINGS: [Setting; 10] = [
     setting(&[":minimal-unsat-cores", ":smt.core.minimize"], "BOOL", Effect::Flag(|_, solver| &mut solver.minimal_cores),
         "Make each core minimal by inclusion, as far as the limits of its check allow"),
     setting(&[":produce-models", ":produce-assignments", ":produce-assertions", ":produce-unsat-assumptions", ":incremental"],
-        "BOOL", Effect::Remembered, "Accepted; these are always on"),
+        "BOOL", Effect::Remembered, "Accepted; they change nothing"),
     setting(&[":random-seed", ":smt.random_seed", ":seed"], "N", Effect::Seed,
         "Vary the search's random choices"),
     setting(&[":timeout", ":tlimit-per"], "MILLISECONDS", Effect::Time,
