@@ -93,6 +93,8 @@ pub struct Budget {
     clock: Option<Arc<dyn Fn() -> Duration + Send + Sync>>,
     memory_probe: Option<Arc<dyn Fn() -> u64 + Send + Sync>>,
     interrupt: Interrupt,
+    /// The flag of the budget that this one is a fork of. It is left raised, for the other forks to see.
+    inherited: Option<Interrupt>,
     stop: Option<Stop>,
 }
 
@@ -176,6 +178,20 @@ impl Budget {
         result
     }
 
+    /// A budget for another thread, with what is left of these limits. Its own interrupt stops it alone, and this
+    /// budget's stops every fork.
+    pub fn fork(&self) -> Self {
+        Self { interrupt: Interrupt::default(), inherited: Some(self.interrupt()), next_poll: 0, ..self.clone() }
+    }
+
+    /// Goes on from where one of the forks has ended.
+    pub fn join(&mut self, fork: &Self) {
+        (self.steps, self.stop, self.next_poll) = (fork.steps, fork.stop, 0);
+        if self.stop == Some(Stop::Interrupted) {
+            self.interrupt.0.store(false, Ordering::Relaxed);
+        }
+    }
+
     #[cold]
     fn poll(&mut self) -> Result<(), Stop> {
         if self.stop.is_none() {
@@ -197,7 +213,8 @@ impl Budget {
         if self.last_step.is_some_and(|last| self.steps > last) {
             return Some(Stop::Steps);
         }
-        if self.interrupt.0.swap(false, Ordering::Relaxed) {
+        let is_inherited = self.inherited.as_ref().is_some_and(|flag| flag.0.load(Ordering::Relaxed));
+        if is_inherited || self.interrupt.0.swap(false, Ordering::Relaxed) {
             return Some(Stop::Interrupted);
         }
         if self.deadline.is_some_and(|deadline| self.now().is_some_and(|now| now >= deadline)) {

@@ -25,9 +25,11 @@ pub(crate) enum Witness {
     Theorem,
 }
 
+/// The verdict on a finding's model, with that model; or else the finding's core.
+pub(crate) type Weighed = Result<(Result<Witness, Unknown>, Model), Vec<usize>>;
+
 impl Judge<'_> {
-    /// The verdict on a finding's model, with that model; or else the finding's core.
-    pub fn weigh(&mut self, finding: Finding) -> Result<(Result<Witness, Unknown>, Model), Vec<usize>> {
+    pub fn weigh(&mut self, finding: Finding) -> Weighed {
         match finding {
             Finding::Core(places) => Err(places),
             Finding::Candidate(model, doubt) => {

@@ -10,6 +10,7 @@ mod ground;
 mod judge;
 mod one_shot;
 mod options;
+mod race;
 mod script;
 mod self_check;
 mod session;

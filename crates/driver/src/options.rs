@@ -6,7 +6,7 @@ use igitur_budget::Limits;
 use igitur_theory::Theory;
 
 /// The settings of a [`Solver`](crate::Solver). The same assertions and settings give the same run, unless a limit
-/// of time or memory ends it.
+/// of time or memory ends it, or threads race.
 #[derive(Clone, Default)]
 #[non_exhaustive]
 pub struct Options {
@@ -14,6 +14,9 @@ pub struct Options {
     pub limits: Limits,
     /// Varies the choices that the search makes at random.
     pub seed: u64,
+    /// With more than 1, each check is a race of this many strategies, each with its own thread and the whole limit of
+    /// steps. Which model or core is found then varies from run to run.
+    pub threads: usize,
     /// Make each unsat core minimal by inclusion, as far as the limits allow.
     pub minimal_cores: bool,
     /// Prove each lemma and explanation of the theories again, and answer `unknown` if one is wrong. It is slow.

@@ -9,6 +9,7 @@ use igitur_theory::Report;
 use crate::Options;
 use crate::judge::Judge;
 use crate::one_shot::OneShot;
+use crate::race::Lane;
 
 const FAILURES: &str = "self-check-failures";
 const RANDOM_MODELS: usize = 3;
@@ -42,8 +43,8 @@ pub(crate) fn audit(
         let has_registered = terms.subterms(formulas).into_iter().any(|term| matches!(terms.op(term), Op::Theory(_)));
         let options = if has_registered { with_added } else { built_in };
         let trial = |budget: &mut Budget| {
-            OneShot { terms, budget, options, report: &mut Report::default(), assertions: formulas, assumptions: &[] }
-                .solve()
+            let report = &mut Report::default();
+            OneShot { terms, budget, options, report, lane: Lane::ALONE, assertions: formulas, assumptions: &[] }.solve()
         };
         let finding = budget.slice(PROOF_STEPS, trial);
         budget.spend(0)?;

@@ -84,6 +84,7 @@ impl Judge<'_> {
             if rng.u8(..8) == 0 && !profile.is_some_and(Profile::is_decided) {
                 options.triggers = Triggers::Strict;
             }
+            options.threads = if rng.u8(..8) == 0 { rng.usize(2..5) } else { 1 };
             igitur::run_script(&mut solver, "fuzz", script.as_bytes(), &mut output).expect("a vector takes any output");
             String::from_utf8_lossy(&output).lines().map(str::to_owned).collect()
         };

@@ -4,7 +4,7 @@ use std::num::NonZeroUsize;
 use std::path::PathBuf;
 use std::time::Duration;
 
-use clap::{CommandFactory, FromArgMatches, Parser, Subcommand, ValueEnum};
+use clap::{CommandFactory, FromArgMatches, Parser, Subcommand, ValueEnum, value_parser};
 
 use super::foreign::{self, Foreign};
 use super::manual;
@@ -67,6 +67,10 @@ pub struct Arguments {
     /// Vary the search's random choices
     #[arg(long, value_name = "N", default_value_t = 0, help_heading = "Search")]
     seed: u64,
+    /// Race this many strategies on each check, and take the first answer; with more than 1, runs may differ
+    #[arg(long, value_name = "N", default_value_t = 1, value_parser = value_parser!(u16).range(1..=256))]
+    #[arg(help_heading = "Search")]
+    threads: u16,
     /// How quantifiers are instantiated
     #[arg(long, value_name = "MODE", default_value = "hints", help_heading = "Search")]
     triggers: TriggerMode,
@@ -130,7 +134,7 @@ impl Arguments {
         options.limits.time = self.time_limit.or(self.foreign.time_per_check()).filter(|time| !time.is_zero());
         options.limits.steps = self.step_limit.or(self.foreign.steps_per_check()).filter(|&steps| steps > 0);
         options.limits.memory = self.memory_limit.filter(|&size| size > 0).map(|size| size.saturating_mul(1 << 20));
-        (options.seed, options.self_check) = (self.seed, self.self_check);
+        (options.seed, options.threads, options.self_check) = (self.seed, self.threads.into(), self.self_check);
         options.triggers = match self.triggers {
             TriggerMode::Hints => Triggers::Hints,
             TriggerMode::Strict => Triggers::Strict,

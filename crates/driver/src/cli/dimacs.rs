@@ -5,8 +5,9 @@ use std::io::{self, Read};
 
 use igitur_cdcl_sat::{Lit, Outcome, Var, dimacs};
 
+use crate::race::{Lane, race};
 use crate::script::{Console, Fault};
-use crate::{Answer, Solver, Unknown};
+use crate::{Answer, Budget, Solver, Unknown};
 
 const VALUES_PER_LINE: usize = 12;
 /// Variables are numbered anew if there are this many for each literal, since the solver keeps tables for them all.
@@ -34,23 +35,31 @@ pub fn run(solver: &mut Solver, mut input: impl Read, console: &mut dyn Console)
             return console.fault(&Fault { place, cause: error.cause, suggestion: None }).map(|()| false);
         }
     };
-    let mut sat = igitur_cdcl_sat::Solver::default();
-    sat.set_seed(options.seed);
     let sparse = sparse_variables(&formula);
     let renamed = |lit: Lit| {
         let Some(used) = &sparse else { return Some(lit) };
         let place = used.binary_search_by_key(&lit.var().index(), |var| var.index()).ok()?;
         Some(Var::new(place).positive().when(lit.is_positive()))
     };
-    if let Some(used) = &sparse {
-        used.iter().for_each(|_| _ = sat.new_var());
-        let clauses = formula.clauses().map(|clause| clause.iter().filter_map(|&lit| renamed(lit)).collect::<Vec<_>>());
-        clauses.for_each(|clause| sat.add_clause(&clause));
-    } else {
-        formula.add_to(&mut sat);
-    }
+    let solve = |lane: Lane, budget: &mut Budget| {
+        let mut sat = igitur_cdcl_sat::Solver::default();
+        sat.set_seed(lane.seed(options.seed));
+        if let Some(used) = &sparse {
+            used.iter().for_each(|_| _ = sat.new_var());
+            for clause in formula.clauses() {
+                sat.add_clause(&clause.iter().filter_map(|&lit| renamed(lit)).collect::<Vec<_>>());
+            }
+        } else {
+            formula.add_to(&mut sat);
+        }
+        if lane.index % 2 == 1 {
+            (0..sat.var_count()).for_each(|var| sat.suggest(Var::new(var).positive()));
+        }
+        (sat.solve(&[], budget), sat)
+    };
+    let is_answer = |(outcome, _): &(Outcome, _)| !matches!(outcome, Outcome::Stopped(_));
     console.begin_check();
-    let outcome = sat.solve(&[], solver.budget());
+    let (outcome, sat) = race(solver.budget(), options.threads.max(1), solve, solve, is_answer);
     console.end_check();
     solver.count("conflicts", sat.statistics().conflicts);
     solver.count("decisions", sat.statistics().decisions);

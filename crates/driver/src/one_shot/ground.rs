@@ -6,6 +6,7 @@ use igitur_simplify::Problem;
 use super::{Attempt, OneShot};
 use crate::answer::Finding;
 use crate::features::Survey;
+use crate::race::Lane;
 use crate::strategy::Strategy;
 
 /// The steps of the first turn on a ground problem.
@@ -42,8 +43,11 @@ impl OneShot<'_> {
         if guesses_first && let Some(model) = self.guess(&plain, size)? {
             return Ok(Finding::Candidate(Some(model), None));
         }
-        attempts.push(self.start(solved.clone(), &Strategy::default())?);
-        let mut boxes = BOX_BITS.iter().filter(|_| features.nonlinear);
+        // In a race, the odd lanes start as rivals, and the second has the other encodings to itself.
+        let (is_alone, is_rival) = (self.lane == Lane::ALONE, self.lane.index % 2 == 1);
+        let (encodes, wants_rival) = (is_alone || self.lane.index == 1, is_alone && wants_rival);
+        attempts.push(self.start(solved.clone(), &Strategy { is_rival, ..Strategy::default() })?);
+        let mut boxes = BOX_BITS.iter().filter(|_| features.nonlinear && encodes);
         let (mut turn, mut gave_up) = (0, None);
         loop {
             if turn == 1
@@ -52,6 +56,7 @@ impl OneShot<'_> {
             {
                 return Ok(Finding::Candidate(Some(model), None));
             } else if turn == 1
+                && encodes
                 && let Some(clausal) = plain.with_counts_as_clauses(self.terms, self.budget)?
             {
                 attempts.insert(0, self.start(clausal, &Strategy::default())?);

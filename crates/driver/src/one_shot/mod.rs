@@ -16,6 +16,7 @@ use igitur_theory::{Report, Theory};
 
 use crate::answer::Finding;
 use crate::features::{Features, Survey};
+use crate::race::Lane;
 use crate::strategy::Strategy;
 use crate::{Options, Unknown, self_check};
 
@@ -24,6 +25,7 @@ pub(crate) struct OneShot<'a> {
     pub budget: &'a mut Budget,
     pub options: &'a Options,
     pub report: &'a mut Report,
+    pub lane: Lane,
     pub assertions: &'a [Term],
     pub assumptions: &'a [Term],
 }

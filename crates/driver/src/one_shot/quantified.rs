@@ -6,6 +6,7 @@ use igitur_ac_completion::{Ac, Laws};
 use igitur_budget::{Budget, Stop};
 use igitur_quantifiers::prepare::{self, Macros};
 use igitur_quantifiers::{Fragment, ModelSearch, Quantifiers, Triggers};
+use igitur_saturation::Saturation;
 use igitur_simplify::{Problem, conjuncts};
 use igitur_terms::{Op, Sort, Term};
 use igitur_theory::{Decision, Theory, Undecided};
@@ -17,8 +18,8 @@ use crate::answer::Finding;
 use crate::features::Survey;
 use crate::ground::Ground;
 use crate::judge::Judge;
+use crate::race::Lane;
 use crate::strategy::Strategy;
-use igitur_saturation::Saturation;
 
 /// How much longer a method's turn is than its last.
 const GROWTH: u64 = 4;
@@ -54,6 +55,12 @@ impl OneShot<'_> {
             queue = for_arithmetic(self.options.triggers, is_linear).into();
             needs_followers = false;
         }
+        if self.lane != Lane::ALONE {
+            if std::mem::take(&mut needs_followers) {
+                queue.extend(self.followers(is_small_theory)?);
+            }
+            queue = self.lane.share(queue.into()).collect();
+        }
         let mut last = Finding::Candidate(None, Some(Unknown::Incomplete("quantifiers")));
         while let Some((method, steps)) = queue.pop_front() {
             let steps = if queue.is_empty() && !needs_followers { u64::MAX } else { steps };
@@ -72,14 +79,18 @@ impl OneShot<'_> {
             }
             // Most goals are proved by now, and never pay for a closer look.
             if std::mem::take(&mut needs_followers) {
-                let Prepared { problem, .. } = self.prepare(true, true)?;
-                let mut more = followers(Fragment::of(self.terms, &[problem.assertions, problem.assumptions].concat()));
-                more.retain(|(method, _)| !is_small_theory || !matches!(method, Method::Saturation));
-                queue.extend(more);
+                queue.extend(self.followers(is_small_theory)?);
             }
             queue.extend(is_unfinished.then_some((method, steps.saturating_mul(GROWTH))));
         }
         Ok(last)
+    }
+
+    fn followers(&mut self, is_small_theory: bool) -> Result<Vec<(Method, u64)>, Stop> {
+        let Prepared { problem, .. } = self.prepare(true, true)?;
+        let mut methods = followers(Fragment::of(self.terms, &[problem.assertions, problem.assumptions].concat()));
+        methods.retain(|(method, _)| !is_small_theory || !matches!(method, Method::Saturation));
+        Ok(methods)
     }
 
     /// Matching builds no model of a quantifier. If its candidate fails the check, the other methods get their turns.

@@ -1,10 +1,12 @@
 //! Cores that are minimal by inclusion, found by leaving out one formula at a time.
 
+use igitur_budget::Budget;
 use igitur_terms::{Term, TermSet};
 
 use super::Solver;
 use crate::answer::Finding;
 use crate::one_shot::OneShot;
+use crate::race::Lane;
 
 /// The steps of one trial with quantifiers. Without a needed formula, the search may well never end.
 const QUANTIFIED_TRIAL: u64 = 6_000_000;
@@ -29,8 +31,10 @@ impl Solver {
     /// Some of `assumptions` that contradict `assertions`, if `steps` are enough to find them.
     pub(super) fn refute(&mut self, assertions: &[Term], assumptions: &[Term], steps: u64) -> Option<Vec<Term>> {
         let Self { terms, budget, options, report, .. } = self;
-        match budget.slice(steps, |budget| OneShot { terms, budget, options, report, assertions, assumptions }.solve())
-        {
+        let trial = |budget: &mut Budget| {
+            OneShot { terms, budget, options, report, lane: Lane::ALONE, assertions, assumptions }.solve()
+        };
+        match budget.slice(steps, trial) {
             Ok(Finding::Core(places)) => Some(places.into_iter().map(|at| assumptions[at]).collect()),
             _ => None,
         }

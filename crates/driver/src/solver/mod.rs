@@ -4,6 +4,7 @@ mod cores;
 mod language;
 mod order;
 mod results;
+mod search;
 
 use std::io::Cursor;
 
@@ -12,9 +13,7 @@ use igitur_frontend_smtlib::Parser;
 use igitur_terms::{Expr, Model, Op, Sort, Symbol, Term, Terms};
 use igitur_theory::Report;
 
-use crate::answer::Finding;
-use crate::judge::{Judge, Witness};
-use crate::one_shot::OneShot;
+use crate::judge::Witness;
 use crate::session::Session;
 use crate::{Answer, Error, Options, Unknown, self_check};
 
@@ -196,15 +195,12 @@ impl Solver {
         let (assumed, rejected) =
             ([&self.assertions_where(true)[..], &assumptions].concat(), self_check::failures(&self.report));
         self.assumptions = assumptions;
-        let finding = self.search(&assumed).unwrap_or_else(Finding::stopped);
+        let weighed = self.search(&assumed);
         if self_check::failures(&self.report) > rejected {
             self.outcome = Outcome::None;
             return Answer::Unknown(Unknown::LemmaRejected);
         }
-        let formulas = self.formulas();
-        let mut judge =
-            Judge { terms: &mut self.terms, budget: &mut self.budget, options: &self.options, formulas: &formulas };
-        let (verdict, model) = match judge.weigh(finding) {
+        let (verdict, model) = match weighed {
             Ok(weighed) => weighed,
             Err(places) => {
                 let core: Vec<Term> = places.into_iter().map(|at| assumed[at]).collect();
@@ -224,31 +220,6 @@ impl Solver {
             _ => {}
         }
         verdict.map_or_else(Answer::Unknown, |_| Answer::Sat)
-    }
-
-    fn one_shot<'a>(&'a mut self, assertions: &'a [Term], assumptions: &'a [Term]) -> OneShot<'a> {
-        let Self { terms, budget, options, report, .. } = self;
-        OneShot { terms, budget, options, report, assertions, assumptions }
-    }
-
-    fn search(&mut self, assumed: &[Term]) -> Result<Finding, Stop> {
-        let is_quantified = self.assertions().chain(assumed.iter().copied()).any(|it| self.terms.has_quantifier(it));
-        if !std::mem::replace(&mut self.has_checked, true) || is_quantified {
-            let fixed: Vec<&Assertion> = self.assertions.iter().filter(|assertion| !assertion.is_tracked).collect();
-            let assertions =
-                if is_quantified { order::goal_last(&self.terms, &fixed) } else { self.assertions_where(false) };
-            return self.one_shot(&assertions, assumed).solve();
-        }
-        let Self { terms, budget, options, assertions, report, session, .. } = self;
-        let session = session.get_or_insert_default();
-        let mut result = session.check(terms, budget, options, assertions, assumed);
-        if let Some(engine) = session.engine() {
-            result = self_check::audit(engine, &[], (terms, budget), options, report).and(result);
-        }
-        if result.is_err() || session.is_worn_out() {
-            self.end_session();
-        }
-        result
     }
 
     /// An equivalent formula with no quantifier. Bound variables must be numbers or Booleans, and stand only under

@@ -17,8 +17,11 @@ impl Solver {
     #[cfg(feature = "quantifiers")]
     fn finite_model(&mut self) -> Option<Model> {
         let formulas = &self.formulas();
-        let finding = self.one_shot(formulas, &[]).search_models(true, FINITE_MODEL_STEPS).ok()??;
-        let Self { terms, budget, options, .. } = self;
+        let Self { terms, budget, options, report, .. } = self;
+        let (lane, assumptions) = (crate::race::Lane::ALONE, &[]);
+        let mut search =
+            crate::one_shot::OneShot { terms, budget, options, report, lane, assertions: formulas, assumptions };
+        let finding = search.search_models(true, FINITE_MODEL_STEPS).ok()??;
         let (verdict, model) = crate::judge::Judge { terms, budget, options, formulas }.weigh(finding).ok()?;
         verdict.is_ok().then_some(model)
     }
