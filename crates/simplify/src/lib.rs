@@ -28,6 +28,7 @@ mod logic;
 mod problem;
 mod rewriter;
 mod structures;
+mod switch;
 mod symmetry;
 mod unconstrained;
 

@@ -79,3 +79,39 @@ fn passes_keep_the_answer() {
         }
     }
 }
+
+#[test]
+fn an_unrolled_program_keeps_its_counter() {
+    for seed in 0..1000 {
+        let mut terms = Terms::default();
+        let constants = [(); 3].map(|()| terms.constant("x", Sort::INT));
+        let mut counters = vec![terms.int(0)];
+        let mut world = World { terms, rng: Rng::with_seed(seed), constants };
+        let mut questions = Vec::new();
+        for _ in 0..8 {
+            let subject = counters[counters.len() - 1];
+            let target = |world: &mut World| match world.rng.u8(..6) {
+                0 => subject,
+                1 => counters[world.rng.usize(..counters.len())],
+                _ => world.terms.int(world.rng.i64(0..6)),
+            };
+            let mut next = if world.rng.bool() { subject } else { target(&mut world) };
+            for _ in 0..6 {
+                let (guard, then, otherwise) = (world.formula(0), target(&mut world), target(&mut world));
+                let (arm, label) = (world.terms.ite(guard, then, otherwise), world.terms.int(world.rng.i64(0..6)));
+                let test = world.terms.eq(subject, label);
+                next = world.terms.ite(test, arm, next);
+            }
+            counters.push(next);
+            let label = world.terms.int(world.rng.i64(0..6));
+            questions.extend([world.terms.eq(next, label), world.terms.le(next, label), world.terms.le(label, next)]);
+        }
+        let (mut rewriter, mut models) = (Rewriter::default(), world.models());
+        for question in questions {
+            let rewritten = rewriter.rewrite(&mut world.terms, question, &mut Budget::default()).unwrap();
+            for model in &mut models {
+                assert_eq!(world.holds(model, &[rewritten]), world.holds(model, &[question]), "seed {seed}");
+            }
+        }
+    }
+}
