@@ -15,6 +15,7 @@
 //! assert_eq!(x.why_not(&0.into()).unwrap().1, ["x * x >= 10"]);
 //! ```
 
+mod cells;
 mod domain;
 mod intervals;
 mod operations;

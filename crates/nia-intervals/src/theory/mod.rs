@@ -2,15 +2,18 @@
 //! lemma only when the candidate model breaks it, the most general kinds first.
 
 mod bounds;
+mod curves;
 mod model;
 mod multiply;
 mod planes;
+mod residues;
 mod splits;
 
 use igitur_simplify::Rewriter;
 use igitur_terms::{Op, Term, TermSet};
 use igitur_theory::{Context, Effort, Fact, Halt, ModelBuilder, Report, Rule, Status, Theory};
 
+use curves::Curves;
 use model::{Candidate, Clause, Product};
 
 static DISTRIBUTIVITY: Rule = Rule("distributivity");
@@ -36,6 +39,9 @@ pub struct Nonlinear {
     checks: u64,
     /// The atoms of this theory's own lemmas. They are not multiplied again, or that would never end.
     own_atoms: TermSet,
+    /// How many of the atoms came before the first final check, and so from the input and not from the search.
+    input_atoms: Option<usize>,
+    curves: Curves,
     has_given_up: bool,
 }
 
@@ -79,7 +85,7 @@ impl Nonlinear {
         let signs = wrong.iter().filter_map(|product| planes::sign(cx.terms, product)).collect();
         let mut progress = self.add(cx, signs)
             || splits::bisect(cx, &model, &wrong)
-            || (self.patience.is_none() && (splits::confine(cx, &wrong) || splits::fix_real(cx, &wrong)));
+            || (self.patience.is_none() && self.refute_or_steer(cx, &model, &products, &wrong)?);
         if !progress {
             self.rounds += 1;
             let mut clauses = bounds::lemmas(cx, &model, &products, &self.quotients)?;
@@ -92,6 +98,17 @@ impl Nonlinear {
             }
         }
         Ok(progress)
+    }
+
+    fn refute_or_steer(
+        &mut self,
+        cx: &mut Context<'_>,
+        model: &Candidate<'_>,
+        products: &[Product],
+        wrong: &[Product],
+    ) -> Result<bool, Halt> {
+        let refutation = self.curves.lemma(cx, model, products, &self.atoms[..self.input_atoms.unwrap_or(0)])?;
+        Ok(self.add(cx, refutation.into_iter().collect()) || splits::confine(cx, wrong) || splits::fix_real(cx, wrong))
     }
 }
 
@@ -113,6 +130,7 @@ impl Theory for Nonlinear {
                 self.products.push(term);
             }
             (Op::IntDiv | Op::Mod, &[_, divisor]) if cx.terms.as_number(divisor).is_none() => self.quotients.push(term),
+            (Op::Mod, _) if self.patience.is_none() => residues::define(cx, term),
             (Op::Le | Op::Eq, &[side, _]) if cx.terms.sort(side).is_numeric() && !self.own_atoms.contains(&term) => {
                 self.atoms.push(term)
             }
@@ -132,7 +150,7 @@ impl Theory for Nonlinear {
     /// Agreeing on shared terms moves values, so the products are checked once more after that.
     fn final_check(&mut self, cx: &mut Context<'_>, effort: Effort) -> Result<Status, Halt> {
         self.checks += 1;
-
+        self.input_atoms.get_or_insert(self.atoms.len());
         let is_my_turn = self.patience.is_none() || (effort == Effort::Shared && self.checks.is_multiple_of(3));
         Ok(match effort {
             Effort::Last if self.refine(cx, true)? => Status::Progress,
@@ -150,5 +168,6 @@ impl Theory for Nonlinear {
 
     fn report(&self, report: &mut Report) {
         report.count("non-linear-lemmas", self.given.len() as u64);
+        report.count("coverings", self.curves.refutations);
     }
 }
