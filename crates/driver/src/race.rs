@@ -85,7 +85,8 @@ mod tests {
     #[test]
     fn an_answer_from_any_lane_stops_the_rest_and_leaves_the_budget_usable() {
         for lucky in 0..3 {
-            let run = |lane: Lane, budget: &mut Budget| if lane.index == lucky { Ok(lucky) } else { spin(lane, budget) };
+            let run =
+                |lane: Lane, budget: &mut Budget| if lane.index == lucky { Ok(lucky) } else { spin(lane, budget) };
             let mut budget = Budget::default();
             assert_eq!(race(&mut budget, 3, run, run, Result::is_ok), Ok(lucky));
             assert_eq!(budget.spend(1 << 20), Ok(()));

@@ -44,7 +44,8 @@ pub(crate) fn audit(
         let options = if has_registered { with_added } else { built_in };
         let trial = |budget: &mut Budget| {
             let report = &mut Report::default();
-            OneShot { terms, budget, options, report, lane: Lane::ALONE, assertions: formulas, assumptions: &[] }.solve()
+            OneShot { terms, budget, options, report, lane: Lane::ALONE, assertions: formulas, assumptions: &[] }
+                .solve()
         };
         let finding = budget.slice(PROOF_STEPS, trial);
         budget.spend(0)?;

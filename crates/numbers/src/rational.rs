@@ -124,6 +124,14 @@ impl Rational {
         Self::from_big(big(&self.big(), &other.big()))
     }
 
+    /// A float near this number, for heuristics.
+    pub fn to_f64(&self) -> f64 {
+        match &self.0 {
+            Small(numerator, denominator) => *numerator as f64 / denominator.get() as f64,
+            Big(value) => value.to_f64_fast(),
+        }
+    }
+
     /// The numerator, which carries the sign.
     #[inline]
     pub fn numerator(&self) -> Integer {

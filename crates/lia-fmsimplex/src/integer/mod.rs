@@ -5,8 +5,10 @@
 
 mod branch;
 mod cluster;
+mod ellipsoid;
 mod gcd;
 mod gomory;
+mod lattice;
 mod patch;
 mod proof;
 
@@ -20,6 +22,8 @@ use cluster::Cluster;
 
 /// The steps that a technique may take at its first try.
 const FIRST_SLICE: u64 = 400_000;
+/// The rounds before basis reduction joins in, without and with equations. Solving those exactly mostly does better.
+const LATTICE_DELAYS: [u64; 2] = [3, 300];
 
 /// Which techniques decide integer problems.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -59,15 +63,17 @@ type Advised<R> = Result<Option<Advice<R>>, Failure<R>>;
 enum Technique {
     Equations,
     Cube,
+    Lattice,
     FmSimplex,
     Proof,
     Gomory,
 }
 
 /// Each technique with its name, the rounds from one try to the next, and the part of all steps that it may take.
-const SCHEDULE: [(Technique, &str, u64, u64); 5] = [
+const SCHEDULE: [(Technique, &str, u64, u64); 6] = [
     (Technique::Equations, "integer-equation-rounds", 1, 6),
     (Technique::Cube, "cube-tests", 4, 6),
+    (Technique::Lattice, "lattice-rounds", 1, 2),
     (Technique::FmSimplex, "fm-simplex-rounds", 5, 6),
     (Technique::Proof, "cuts-from-proofs", 7, 8),
     (Technique::Gomory, "gomory-rounds", 4, 4),
@@ -131,7 +137,12 @@ impl Integers {
         self.rounds += 1;
         for (&(technique, _, period, part), account) in SCHEDULE.iter().zip(&mut self.accounts) {
             let left_out = technique == Technique::FmSimplex && self.strategy == IntegerStrategy::WithoutFmSimplex;
-            let too_early = self.rounds < account.next_round || (technique != Technique::Cube && self.rounds < period);
+            let delay = match technique {
+                Technique::Cube => 0,
+                Technique::Lattice => LATTICE_DELAYS[usize::from(problem.has_equation())],
+                _ => period,
+            };
+            let too_early = self.rounds < account.next_round.max(delay);
             if left_out || too_early || account.spent > (budget.steps() - first_step) / part {
                 continue;
             }
@@ -140,8 +151,9 @@ impl Integers {
                 budget.slice(FIRST_SLICE << account.doublings.min(30), |budget| problem.apply(technique, var, budget));
             account.tries += 1;
             account.spent += budget.steps() - start;
-            // A technique that has advice each time must not crowd out branching.
-            account.next_round = self.rounds + period.max(1 + u64::from(matches!(result, Ok(Some(_)))));
+            // A technique that has a cut each time must not crowd out branching.
+            let must_yield = technique != Technique::Lattice && matches!(result, Ok(Some(_)));
+            account.next_round = self.rounds + period.max(1 + u64::from(must_yield));
             match result {
                 Ok(None) => {}
                 Err(Failure::Stopped(_)) => {
@@ -160,6 +172,10 @@ impl<R: Clone> Relaxation<'_, R> {
     fn fractional(&self) -> impl Iterator<Item = Var> {
         let is_plain_int = |var: Var| self.is_int[var.index()] && self.simplex.definition(var).is_empty();
         self.simplex.vars().filter(move |&var| is_plain_int(var) && !self.simplex.held(var).is_integer())
+    }
+
+    fn has_equation(&self) -> bool {
+        self.simplex.vars().any(|var| !self.simplex.definition(var).is_empty() && self.simplex.fixed(var).is_some())
     }
 
     /// The variable as a form over plain variables.
@@ -181,6 +197,9 @@ impl<R: Clone> Relaxation<'_, R> {
         let is_idle = technique == Technique::Equations && !cluster.has_joint_equation();
         if is_idle || (cluster.has_reals && technique != Technique::Equations) {
             return Ok(None);
+        }
+        if technique == Technique::Lattice {
+            return Ok(cluster.by_lattice(self, budget)?);
         }
         let cite = |failure: Failure<usize>| match failure {
             Failure::Conflict(constraints) => Failure::Conflict(cluster.reasons(&constraints)),
