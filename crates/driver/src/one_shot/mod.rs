@@ -7,6 +7,8 @@ mod guess;
 mod portfolio;
 #[cfg(feature = "quantifiers")]
 mod quantified;
+#[cfg(feature = "quantifiers")]
+mod selection;
 
 use igitur_budget::{Budget, Stop};
 use igitur_engine::{Engine, Outcome};

@@ -2,6 +2,8 @@
 
 use igitur_quantifiers::{Config, Fragment, Triggers};
 
+use super::selection::Selection;
+
 /// With strict triggers, a matching loop is given up at this depth.
 const STRICT_MAX_COST: u32 = 100;
 /// The steps of the first turn of the leading method, and of each of the others.
@@ -30,6 +32,7 @@ pub(super) struct Matching {
     pub structural: bool,
     pub expand_macros: bool,
     pub solve_equations: bool,
+    pub selection: Option<Selection>,
 }
 
 /// The methods that a problem meets first, unless it is pure arithmetic, each with the steps of its first turn.
@@ -92,8 +95,11 @@ pub(super) fn followers(fragment: Fragment) -> Vec<(Method, u64)> {
     eager.config.round_size = 1000;
     eager.config.loop_penalty = 3;
 
+    let near = Matching { selection: Some(Selection { tolerance: 1, depth: 3 }), ..frugal };
+    let nearby = Matching { selection: Some(Selection { tolerance: 2, depth: 2 }), ..eager };
+
     let [open, small] = [false, true].map(|small| Method::Models { small });
-    let mut methods = [enumerating, frugal, broad, eager, unifying()].map(|it| (Method::Matching(it), FOLLOW)).to_vec();
+    let mut methods = [enumerating, frugal, broad, eager, near, nearby, unifying()].map(|it| (Method::Matching(it), FOLLOW)).to_vec();
     match fragment {
         Fragment::Arithmetic | Fragment::Instantiable => methods.insert(0, (open, 25 * LEAD)),
         _ => methods.extend([(Method::Saturation, FOLLOW / 2), (small, FOLLOW / 2), (open, FOLLOW / 2)]),

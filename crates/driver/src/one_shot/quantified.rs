@@ -132,7 +132,12 @@ impl OneShot<'_> {
         attempts: &mut Vec<Attempt>,
     ) -> Result<Option<Finding>, Stop> {
         let start = self.budget.steps();
-        let Prepared { problem, goal, macros } = self.prepare(method.expand_macros, method.solve_equations)?;
+        let Prepared { mut problem, goal, macros } = self.prepare(method.expand_macros, method.solve_equations)?;
+        if let Some(selection) = method.selection
+            && !selection.narrow(self.terms, &mut problem.assertions, &goal, self.budget)?
+        {
+            return Ok(Some(Finding::Candidate(None, None)));
+        }
         // Compiling the axioms costs a few times what preparing them did, and a turn must get past that.
         let steps = steps.max(8 * (self.budget.steps() - start));
         let formulas = [&problem.assertions[..], &problem.assumptions].concat();
@@ -149,7 +154,13 @@ impl OneShot<'_> {
         }
         theories.extend(features.quantifiers.then(|| Box::new(quantifiers) as Box<dyn Theory>));
         let strategy = Strategy { structural: method.structural, ..Strategy::default() };
-        let attempt = self.start_with(problem, &strategy, features, theories)?;
+        let mut attempt = self.start_with(problem, &strategy, features, theories)?;
+        if method.selection.is_some() {
+            // A model of some of the axioms says nothing.
+            let finding = self.resume(&mut attempt, steps);
+            attempt.engine.report(self.report);
+            return Ok(finding?.map(|it| if let Finding::Core(_) = it { it } else { Finding::Candidate(None, None) }));
+        }
         self.retire(attempts);
         attempts.push(attempt);
         let mut finding = self.resume(&mut attempts[0], steps)?;
