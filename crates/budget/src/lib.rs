@@ -93,8 +93,8 @@ pub struct Budget {
     clock: Option<Arc<dyn Fn() -> Duration + Send + Sync>>,
     memory_probe: Option<Arc<dyn Fn() -> u64 + Send + Sync>>,
     interrupt: Interrupt,
-    /// The flag of the budget that this one is a fork of. It is left raised, for the other forks to see.
-    inherited: Option<Interrupt>,
+    /// The flags of the budgets that this one is a fork of. They are left raised, for the other forks to see.
+    inherited: Vec<Interrupt>,
     stop: Option<Stop>,
 }
 
@@ -181,7 +181,8 @@ impl Budget {
     /// A budget for another thread, with what is left of these limits. Its own interrupt stops it alone, and this
     /// budget's stops every fork.
     pub fn fork(&self) -> Self {
-        Self { interrupt: Interrupt::default(), inherited: Some(self.interrupt()), next_poll: 0, ..self.clone() }
+        let inherited = [&self.inherited[..], &[self.interrupt()]].concat();
+        Self { interrupt: Interrupt::default(), inherited, next_poll: 0, ..self.clone() }
     }
 
     /// Goes on from where one of the forks has ended.
@@ -213,7 +214,7 @@ impl Budget {
         if self.last_step.is_some_and(|last| self.steps > last) {
             return Some(Stop::Steps);
         }
-        let is_inherited = self.inherited.as_ref().is_some_and(|flag| flag.0.load(Ordering::Relaxed));
+        let is_inherited = self.inherited.iter().any(|flag| flag.0.load(Ordering::Relaxed));
         if is_inherited || self.interrupt.0.swap(false, Ordering::Relaxed) {
             return Some(Stop::Interrupted);
         }

@@ -5,8 +5,8 @@ use std::thread;
 
 use igitur_budget::{Budget, Interrupt};
 
-/// As much as a main thread usually has.
-const STACK_BYTES: usize = 8 << 20;
+/// That of a main thread, for which the bounds on recursion are chosen.
+pub(crate) const STACK_BYTES: usize = 8 << 20;
 
 /// A strategy's place in a race.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -32,6 +32,15 @@ impl Lane {
     }
 }
 
+/// Stops every lane if its own panics, so that the panic is not left waiting for them.
+struct Alarm<'a>(&'a [Interrupt]);
+
+impl Drop for Alarm<'_> {
+    fn drop(&mut self) {
+        self.0.iter().filter(|_| thread::panicking()).for_each(Interrupt::raise);
+    }
+}
+
 /// Runs `leader` on this thread and `rival` in each other lane, all within the limits of `budget`. Gives the first
 /// result that `is_answer`; failing that, one that a limit cut short, or the leader's.
 pub(crate) fn race<T: Send>(
@@ -51,12 +60,15 @@ pub(crate) fn race<T: Send>(
         (index, result, budget)
     };
     let mut results = thread::scope(|scope| {
-        let (rival, finish) = (&rival, &finish);
+        let (rival, finish, flags, _alarm) = (&rival, &finish, &flags, Alarm(&flags));
         // Where the system has no thread to give, the race has fewer lanes.
         let threads: Vec<_> = (1..)
             .zip(others)
             .map_while(|(index, mut budget)| {
-                let run = move || finish(index, rival(Lane { index, count }, &mut budget), budget);
+                let run = move || {
+                    let _alarm = Alarm(flags);
+                    finish(index, rival(Lane { index, count }, &mut budget), budget)
+                };
                 thread::Builder::new().stack_size(STACK_BYTES).spawn_scoped(scope, run).ok()
             })
             .collect();
@@ -103,6 +115,12 @@ mod tests {
         assert_eq!(race(&mut budget, 3, give_up, spin, |_| false), Err(Stop::Interrupted));
         budget.start(Limits::default());
         assert_eq!(budget.spend(1 << 20), Ok(()));
+    }
+
+    #[test]
+    #[should_panic(expected = "a theory's fault")]
+    fn a_panic_in_one_lane_ends_the_race() {
+        _ = race(&mut Budget::default(), 2, spin, |_, _| panic!("a theory's fault"), Result::is_ok);
     }
 
     #[cfg(feature = "quantifiers")]

@@ -62,17 +62,17 @@ impl Tests {
 
     /// The longest switch that `term` begins with.
     pub fn switch(&self, terms: &mut Terms, term: Term, budget: &mut Budget) -> Option<Switch> {
-        let readings = self.of(terms, term).iter().map(|test| self.read(terms, term, test.subject));
+        let readings = self.of(terms, term).iter().map(|test| self.read(terms, term, test.subject, budget));
         let mut switch = readings.max_by_key(|switch| switch.arms.len()).filter(|it| it.arms.len() >= MIN_ARMS)?;
         budget.charge(20 * switch.arms.len());
         for (value, arm) in &mut switch.arms {
-            let number = terms.number(value.clone(), terms.sort(term));
+            let number = terms.number(value.clone(), terms.sort(switch.subject));
             arm.result = replace_branch(terms, arm.result, switch.subject, number, ARM_DEPTH);
         }
         Some(switch)
     }
 
-    fn read(&self, terms: &mut Terms, term: Term, subject: Term) -> Switch {
+    fn read(&self, terms: &mut Terms, term: Term, subject: Term, budget: &mut Budget) -> Switch {
         let (mut arms, mut default) = (BTreeMap::new(), term);
         while default != subject
             && let Some(Test { sign, value, .. }) = self.of(terms, default).iter().find(|test| test.subject == subject)
@@ -81,6 +81,7 @@ impl Tests {
             let (result, rest) = if *sign { (then, otherwise) } else { (otherwise, then) };
             arms.entry(value.clone()).or_insert(Arm { test: terms.when(condition, *sign), result });
             default = rest;
+            budget.charge(4);
         }
         Switch { subject, arms, default }
     }

@@ -100,7 +100,7 @@ impl Terms {
     }
 
     /// How many values the constructor builds.
-    pub fn constructor_size(&self, constructor: Constructor) -> Size {
+    pub(crate) fn constructor_size(&self, constructor: Constructor) -> Size {
         self.field_sorts(constructor)
             .fold(Size::Finite(1), |size, sort| size.join(self.size(sort), u64::saturating_mul))
     }

@@ -15,8 +15,6 @@ use crate::Answer;
 use crate::script::{Console, Fault};
 
 const EXTENSIONS: [&str; 3] = ["smt2", "cnf", "dimacs"];
-/// That of a main thread, for which the bounds on recursion are chosen.
-const STACK_SIZE: usize = 8 << 20;
 
 #[derive(Default)]
 struct Record {
@@ -120,7 +118,7 @@ pub fn run(run: &Run<'_>) -> io::Result<bool> {
             let jobs =
                 std::iter::from_fn(move || Some(next.fetch_add(1, Ordering::Relaxed)).filter(|&at| at < files.len()));
             let work = move || jobs.into_iter().try_for_each(|at| sender.send((at, Record::of(run, &files[at]))).ok());
-            std::thread::Builder::new().stack_size(STACK_SIZE).spawn_scoped(scope, work)?;
+            std::thread::Builder::new().stack_size(crate::race::STACK_BYTES).spawn_scoped(scope, work)?;
         }
         drop(sender);
         if !json {

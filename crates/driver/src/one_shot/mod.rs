@@ -4,6 +4,8 @@
 mod ground;
 mod guess;
 #[cfg(feature = "quantifiers")]
+mod methods;
+#[cfg(feature = "quantifiers")]
 mod portfolio;
 #[cfg(feature = "quantifiers")]
 mod quantified;

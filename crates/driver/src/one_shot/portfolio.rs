@@ -70,7 +70,7 @@ fn first(triggers: Triggers) -> Matching {
 }
 
 /// The other methods. Each was picked for what it proves that those before it do not.
-pub(super) fn followers(fragment: Fragment) -> Vec<(Method, u64)> {
+pub(super) fn followers(fragment: Fragment, has_patterns: bool) -> Vec<(Method, u64)> {
     let [mut enumerating, mut frugal, mut broad, mut eager] = [first(Triggers::Hints); 4];
 
     enumerating.completion = false;
@@ -99,7 +99,12 @@ pub(super) fn followers(fragment: Fragment) -> Vec<(Method, u64)> {
     let nearby = Matching { selection: Some(Selection { tolerance: 2, depth: 2 }), ..eager };
 
     let [open, small] = [false, true].map(|small| Method::Models { small });
-    let mut methods = [enumerating, frugal, broad, eager, near, nearby, unifying()].map(|it| (Method::Matching(it), FOLLOW)).to_vec();
+    let mut methods =
+        [enumerating, frugal, broad, eager, near, nearby, unifying()].map(|it| (Method::Matching(it), FOLLOW)).to_vec();
+    // Those who write patterns mostly prove their goals by those alone.
+    if has_patterns {
+        methods.insert(0, (Method::Matching(first(Triggers::Strict)), LEAD));
+    }
     match fragment {
         Fragment::Arithmetic | Fragment::Instantiable => methods.insert(0, (open, 25 * LEAD)),
         _ => methods.extend([(Method::Saturation, FOLLOW / 2), (small, FOLLOW / 2), (open, FOLLOW / 2)]),

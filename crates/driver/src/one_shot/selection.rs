@@ -22,7 +22,13 @@ fn symbols(terms: &Terms, formulas: &[Term], budget: &mut Budget) -> Result<FxHa
 
 impl Selection {
     /// Drops the other quantified assertions, and says whether there was one.
-    pub fn narrow(&self, terms: &Terms, assertions: &mut Vec<Term>, goal: &[Term], budget: &mut Budget) -> Result<bool, Stop> {
+    pub fn narrow(
+        &self,
+        terms: &Terms,
+        assertions: &mut Vec<Term>,
+        goal: &[Term],
+        budget: &mut Budget,
+    ) -> Result<bool, Stop> {
         let (mut uses, mut waiting) = (FxHashMap::<Symbol, usize>::default(), Vec::new());
         let mut reached = symbols(terms, goal, budget)?;
         for &assertion in assertions.iter() {

@@ -24,10 +24,15 @@ impl<R: Clone> Simplex<R> {
         found: &mut Vec<(Var, Side, Delta)>,
     ) {
         let limit = |(var, negative): (Var, bool)| self.limit(var, extreme.flipped_if(negative));
-        let mut unbounded = signs(row).filter(|&term| limit(term).is_none());
-        let only = unbounded.next().map(|term| term.0);
+        // Of the variables with no bound there may be one, and then it alone can get one.
+        let mut only = limit((row.basic, true)).is_none().then_some(row.basic);
+        for entry in &row.entries {
+            if limit((entry.var, entry.coefficient.is_negative())).is_none() && only.replace(entry.var).is_some() {
+                return;
+            }
+        }
         let is_candidate = |var: Var| only.is_none_or(|only| only == var) && wanted(var);
-        if unbounded.next().is_some() || !signs(row).any(|term| is_candidate(term.0)) {
+        if !only.map_or_else(|| signs(row).any(|term| wanted(term.0)), &wanted) {
             return;
         }
         let mut total = Delta::ZERO;

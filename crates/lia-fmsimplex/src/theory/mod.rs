@@ -51,8 +51,8 @@ pub struct LinearArithmetic {
     /// With lazy equations, the false ones.
     disequalities: Vec<Term>,
     disequality_log: UndoLog<()>,
-    /// The variables with new bounds, whose rows may imply more.
-    touched: Vec<Var>,
+    /// The new bounds, by which rows may imply more.
+    touched: Vec<(Var, Side)>,
     rng: fastrand::Rng,
     implied_bounds: u64,
 }
@@ -81,7 +81,7 @@ impl LinearArithmetic {
 
     fn bound(&mut self, cx: &mut Context<'_>, var: Var, side: Side, value: Delta, reason: Premise) -> Result<(), Halt> {
         if self.simplex.bound(var, side, value, reason).map_err(|failure| halt(cx, failure))? {
-            self.touched.push(var);
+            self.touched.push((var, side));
         }
         Ok(())
     }

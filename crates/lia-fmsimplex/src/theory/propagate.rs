@@ -13,31 +13,37 @@ const MAX_ROW: usize = 24;
 impl LinearArithmetic {
     pub(super) fn propagate_bounds(&mut self, cx: &mut Context<'_>) -> Result<(), Halt> {
         let tableau = &self.simplex.tableau;
-        let mut rows: Vec<usize> = Vec::new();
-        for var in self.touched.drain(..) {
-            rows.extend(tableau.row_of(var));
-            rows.extend(tableau.columns[var.index()].iter().map(|cell| cell.row as usize));
+        // Each row with the extreme of its sum that a new bound has moved.
+        let mut rows: Vec<(u32, Side)> = Vec::new();
+        for (var, side) in self.touched.drain(..) {
+            rows.extend(tableau.row_of(var).map(|row| (row as u32, side.opposite())));
+            cx.budget.charge(tableau.columns[var.index()].len() / 2);
+            for cell in &tableau.columns[var.index()] {
+                let entries = &tableau.rows[cell.row as usize].entries;
+                if entries.len() <= MAX_ROW {
+                    rows.push((cell.row, side.flipped_if(entries[cell.at as usize].coefficient.is_negative())));
+                }
+            }
         }
-        cx.budget.charge(rows.len());
-        rows.retain(|&row| tableau.rows[row].entries.len() <= MAX_ROW);
-        rows.sort_unstable();
+        rows.sort_unstable_by_key(|&(row, extreme)| 2 * row + extreme as u32);
         rows.dedup();
         let mut found = Vec::new();
-        for row in rows.into_iter().map(|row| &tableau.rows[row]) {
-            cx.budget.charge(row.entries.len() / 2);
-            for extreme in Side::BOTH {
-                self.simplex.implied_bounds(row, extreme, |var| self.atoms.has_open(var), &mut found);
-                for (var, side, value) in found.drain(..) {
-                    let value = match side {
-                        _ if !self.columns.is_int[var.index()] => value,
-                        Side::Upper => value.floor().into(),
-                        Side::Lower => value.ceil().into(),
-                    };
-                    if let Some(literal) = self.atoms.implied_by(var, side, &value).filter(|&l| cx.value(l).is_none()) {
-                        self.implied_bounds += 1;
-                        let token = cx.record(&ROW, self.simplex.implying_reasons(row, extreme, var));
-                        cx.imply(literal, token)?;
-                    }
+        for (row, extreme) in rows.into_iter().map(|(row, extreme)| (&tableau.rows[row as usize], extreme)) {
+            if row.entries.len() > MAX_ROW {
+                continue;
+            }
+            cx.budget.charge(1 + row.entries.len() / 4);
+            self.simplex.implied_bounds(row, extreme, |var| self.atoms.has_open(var), &mut found);
+            for (var, side, value) in found.drain(..) {
+                let value = match side {
+                    _ if !self.columns.is_int[var.index()] => value,
+                    Side::Upper => value.floor().into(),
+                    Side::Lower => value.ceil().into(),
+                };
+                if let Some(literal) = self.atoms.implied_by(var, side, &value).filter(|&l| cx.value(l).is_none()) {
+                    self.implied_bounds += 1;
+                    let token = cx.record(&ROW, self.simplex.implying_reasons(row, extreme, var));
+                    cx.imply(literal, token)?;
                 }
             }
         }

@@ -120,7 +120,8 @@ struct Search<'a> {
     budget: &'a mut Budget,
 }
 
-/// The places of some `inequalities`, none of them constant, that no point makes all negative.
+/// The places of some `inequalities`, none of them constant, that no point makes all negative. `None`
+/// means that some point does make them all negative, and callers rely on that.
 pub(super) fn refute(inequalities: &[Polynomial], budget: &mut Budget) -> Result<Option<BTreeSet<usize>>, Stop> {
     let mut levels = vec![Vec::new(); inequalities.iter().filter_map(Polynomial::top).max().map_or(0, |top| top + 1)];
     for (at, inequality) in inequalities.iter().enumerate() {
@@ -131,7 +132,8 @@ pub(super) fn refute(inequalities: &[Polynomial], budget: &mut Budget) -> Result
         .for_each(|level| level.sort_by_key(|&at| (!inequalities[at].is_linear(), inequalities[at].size())));
     match (Search { inequalities, levels, factors: Factors::default(), point: Vec::new(), budget }).cover(0) {
         Ok(reason) => Ok(Some(reason.inequalities)),
-        Err(Exit::Solved | Exit::OnRoot(_)) => Ok(None),
+        Err(Exit::Solved) => Ok(None),
+        Err(Exit::OnRoot(_)) => unreachable!("the level of a factor steps off its roots"),
         Err(Exit::Stopped(stop)) => Err(stop),
     }
 }

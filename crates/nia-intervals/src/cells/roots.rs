@@ -1,7 +1,6 @@
 //! The real roots of polynomials in one variable, each held between two fractions.
 
 use std::cmp::Ordering;
-use std::rc::Rc;
 
 use igitur_budget::{Budget, Stop};
 use igitur_numbers::{Integer, Rational};
@@ -14,7 +13,7 @@ const PATIENCE: u32 = 12;
 
 pub(super) struct Root {
     /// The coefficients, from the lowest power up, of a polynomial with no repeated root.
-    of: Rc<[Integer]>,
+    of: Vec<Integer>,
     /// The root if the two are equal. Otherwise it is the only one strictly between them.
     pub bounds: [Rational; 2],
     /// The polynomial's sign just below the root.
@@ -58,7 +57,7 @@ fn sign_changes(coefficients: &[Integer]) -> usize {
 /// All roots of a polynomial that has a degree and no repeated root.
 pub(super) fn isolate(coefficients: &[Rational], budget: &mut Budget) -> Result<Vec<Root>, Stop> {
     let scale = Rational::from(&coefficients.iter().fold(Integer::ONE, |scale, it| scale.lcm(&it.denominator())));
-    let of: Rc<[Integer]> = coefficients.iter().map(|coefficient| (coefficient * &scale).numerator()).collect();
+    let of: Vec<Integer> = coefficients.iter().map(|coefficient| (coefficient * &scale).numerator()).collect();
     let exact = |at: Rational| Root { of: of.clone(), bounds: [at.clone(), at], sign_below: Ordering::Equal };
     if let [constant, slope] = coefficients {
         return Ok(vec![exact(-constant / slope)]);
@@ -71,7 +70,7 @@ pub(super) fn isolate(coefficients: &[Rational], budget: &mut Budget) -> Result<
             radius *= &two;
         }
     }
-    let (reach, mut whole) = (&radius * &two, of.to_vec());
+    let (reach, mut whole) = (&radius * &two, of.clone());
     stretch(whole.iter_mut(), &reach);
     shift(&mut whole, -1);
     stretch(whole.iter_mut(), &two);

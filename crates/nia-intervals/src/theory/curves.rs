@@ -78,7 +78,9 @@ impl Curves {
 fn fixings(cx: &mut Context<'_>, model: &Candidate<'_>, products: &[Product]) -> Vec<(Term, bool)> {
     let mut literals = Vec::new();
     for (factor, value) in products.iter().flat_map(|product| &product.factors) {
-        if model.arithmetic.bounds(cx.terms, *factor).iter().all(|bound| bound.as_ref() == Some(value)) {
+        if cx.terms.sort(*factor) == Sort::INT
+            && model.arithmetic.bounds(cx.terms, *factor).iter().all(|bound| bound.as_ref() == Some(value))
+        {
             for sign in [Rational::ONE, Rational::MINUS_ONE] {
                 let bound = at_most(cx.terms, &sign, *factor, value);
                 literals.extend(

@@ -39,8 +39,8 @@ pub struct Nonlinear {
     checks: u64,
     /// The atoms of this theory's own lemmas. They are not multiplied again, or that would never end.
     own_atoms: TermSet,
-    /// How many of the atoms came before the first final check, and so from the input and not from the search.
-    input_atoms: Option<usize>,
+    /// Those of them that came before any decision, and so from the input and not from the search.
+    input_atoms: Vec<Term>,
     curves: Curves,
     has_given_up: bool,
 }
@@ -107,7 +107,7 @@ impl Nonlinear {
         products: &[Product],
         wrong: &[Product],
     ) -> Result<bool, Halt> {
-        let refutation = self.curves.lemma(cx, model, products, &self.atoms[..self.input_atoms.unwrap_or(0)])?;
+        let refutation = self.curves.lemma(cx, model, products, &self.input_atoms)?;
         Ok(self.add(cx, refutation.into_iter().collect()) || splits::confine(cx, wrong) || splits::fix_real(cx, wrong))
     }
 }
@@ -132,7 +132,8 @@ impl Theory for Nonlinear {
             (Op::IntDiv | Op::Mod, &[_, divisor]) if cx.terms.as_number(divisor).is_none() => self.quotients.push(term),
             (Op::Mod, _) if self.patience.is_none() => residues::define(cx, term),
             (Op::Le | Op::Eq, &[side, _]) if cx.terms.sort(side).is_numeric() && !self.own_atoms.contains(&term) => {
-                self.atoms.push(term)
+                self.atoms.push(term);
+                self.input_atoms.extend((cx.level() == 0).then_some(term));
             }
             _ => {}
         }
@@ -150,7 +151,6 @@ impl Theory for Nonlinear {
     /// Agreeing on shared terms moves values, so the products are checked once more after that.
     fn final_check(&mut self, cx: &mut Context<'_>, effort: Effort) -> Result<Status, Halt> {
         self.checks += 1;
-        self.input_atoms.get_or_insert(self.atoms.len());
         let is_my_turn = self.patience.is_none() || (effort == Effort::Shared && self.checks.is_multiple_of(3));
         Ok(match effort {
             Effort::Last if self.refine(cx, true)? => Status::Progress,

@@ -8,6 +8,7 @@ use igitur_theory::Undecided;
 
 use super::pool::Names;
 use super::{Fragment, ModelSearch, Test};
+use crate::axiom::disjuncts;
 use crate::complete::Guards;
 use crate::enumerate::tuples;
 
@@ -65,6 +66,7 @@ impl ModelSearch<'_> {
         }
         Ok(lemmas)
     }
+
     /// Whether the quantifier holds on the values of the pool; `None` if they are too many, or not all that matters.
     pub(super) fn try_values(
         &mut self,
@@ -78,12 +80,24 @@ impl ModelSearch<'_> {
         if count == 0 || count > MAX_TUPLES || self.terms.has_quantifier(formula) || self.terms.is_ground(formula) {
             return Ok(None);
         }
-        let body = self.terms.subterms_where(&self.terms.args(quantifier)[..1], |term| !self.terms.is_ground(term));
+        let (ground, open): (Vec<Term>, Vec<Term>) =
+            disjuncts(self.terms, formula).into_iter().partition(|&it| self.terms.is_ground(it));
+        for option in ground {
+            if model.evaluate(self.terms, option, self.budget)? == Term::TRUE {
+                return Ok(Some(Test::Holds));
+            }
+        }
+        let mut options: Vec<Vec<Term>> =
+            open.into_iter().map(|it| self.terms.subterms_where(&[it], |term| !self.terms.is_ground(term))).collect();
         let (mut rivals, mut scratch): (Vec<(usize, Term)>, TermMap<Term>) = Default::default();
-        for tuple in tuples(pools.iter().map(|pool| pool.len()).collect()) {
+        'tuples: for tuple in tuples(pools.iter().map(|pool| pool.len()).collect()) {
             let values: Args = tuple.iter().zip(&pools).map(|(&at, pool)| pool[at]).collect();
-            if self.value_at(&body, &values, model, &mut scratch)? == Term::TRUE {
-                continue;
+            for at in 0..options.len() {
+                if self.value_at(&options[at], &values, model, &mut scratch)? == Term::TRUE {
+                    // What holds of one tuple is the likeliest to hold of the next.
+                    options.swap(0, at);
+                    continue 'tuples;
+                }
             }
             let choices: Vec<&[Term]> = values.iter().map(|&value| names.terms_for(value)).collect();
             for choice in tuples(choices.iter().map(|terms| terms.len()).collect()).take(MAX_RIVALS - rivals.len()) {

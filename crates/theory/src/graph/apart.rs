@@ -34,15 +34,18 @@ pub(super) struct Equation {
     sides: (Term, Term),
     literal: Lit,
     pub state: State,
+    /// It was closed at level 0.
+    is_final: bool,
 }
 
 impl Graph {
     /// Watches `a = b`: `literal` or its negation is implied when the classes decide it.
     pub fn add_equation(&mut self, a: Term, b: Term, literal: Lit) -> EquationId {
         let id = EquationId(self.equations.len() as u32);
-        self.equations.push(Equation { sides: (a, b), literal, state: State::Open });
+        self.equations.push(Equation { sides: (a, b), literal, state: State::Open, is_final: false });
         for (side, other) in [(a, b), (b, a)] {
             self.nodes[side].equations.push((other, id));
+            self.nodes[side].undecided.push((other, id));
             self.nodes[self.roots[side]].weight += 1;
         }
         self.decide_open(id, a, b);
@@ -51,7 +54,7 @@ impl Graph {
 
     /// Takes the value that the equation's literal was given.
     pub fn assert_equation(&mut self, id: EquationId, value: bool) -> Result<(), Evidence> {
-        let Equation { sides: (a, b), literal, state } = self.equations[id.index()];
+        let Equation { sides: (a, b), literal, state, .. } = self.equations[id.index()];
         if value {
             self.close(id, State::Settled);
             self.merge(a, b, Label::Literal(literal))
@@ -104,6 +107,7 @@ impl Graph {
     fn close(&mut self, id: EquationId, state: State) {
         if self.equations[id.index()].state == State::Open {
             self.equations[id.index()].state = state;
+            self.equations[id.index()].is_final = self.undo.level() == 0;
             self.undo.record(Change::Opened(id));
         }
     }
@@ -146,13 +150,16 @@ impl Graph {
         let mut member = light;
         loop {
             let mut from = 0;
-            let crosses = |graph: &Self, &(other, id): &(Term, EquationId)| {
-                graph.roots[other] == heavy && graph.equations[id.index()].state == State::Open
-            };
-            while let Some(found) = self.nodes[member].equations[from..].iter().position(|entry| crosses(self, entry)) {
-                let (other, id) = self.nodes[member].equations[from + found];
-                self.settle(id, false, self.through(witness, member, other));
+            while let Some(found) = self.nodes[member].undecided[from..].iter().position(|it| self.roots[it.0] == heavy)
+            {
+                let (other, id) = self.nodes[member].undecided[from + found];
                 from += found + 1;
+                if self.equations[id.index()].is_final {
+                    from -= 1;
+                    self.nodes[member].undecided.remove(from);
+                } else if self.equations[id.index()].state == State::Open {
+                    self.settle(id, false, self.through(witness, member, other));
+                }
             }
             member = self.next(member);
             if member == light {

@@ -44,6 +44,8 @@ struct Node {
     parents: SmallVec<[Term; 4]>,
     /// Each equation that has this term on one side, with the other side.
     equations: SmallVec<[(Term, EquationId); 2]>,
+    /// Those of them that were not decided at level 0 when they were last looked at.
+    undecided: SmallVec<[(Term, EquationId); 2]>,
     /// The literals of the `distinct` constraints in force on this term.
     groups: SmallVec<[Lit; 2]>,
 }
@@ -227,7 +229,7 @@ impl Graph {
 
     /// Takes one of the literals that the graph has found to hold.
     #[inline]
-    pub fn take_implied(&mut self) -> Option<(Lit, Evidence)> {
+    pub(crate) fn take_implied(&mut self) -> Option<(Lit, Evidence)> {
         self.implied.pop()
     }
 
