@@ -25,6 +25,13 @@ fn overflow(size: usize) -> Solver {
     load(&format!("{} {ranges} (assert (> (* {product}) {greatest}))", constants("x", size, "Int")))
 }
 
+/// A sum of squares below the sum of the products of neighbours in a ring.
+fn ring_of_squares(size: usize) -> Solver {
+    let (squares, products) =
+        (each(size, |n| format!("(* x{n} x{n})")), each(size, |n| format!("(* x{n} x{})", (n + 1) % size)));
+    load(&format!("{} (assert (< (+ {squares}) (+ {products})))", constants("x", size, "Int")))
+}
+
 pub fn benchmarks(criterion: &mut Criterion) {
     family(criterion, "intervals/nonzero-product", [10, 40, 160], nonzero_factors, |factors| {
         let times = |a: &Domain<usize>, b| Domain::derive([a, b], |[a, b]| a.product(&b));
@@ -32,4 +39,5 @@ pub fn benchmarks(criterion: &mut Criterion) {
         assert_eq!(product.why_not(&Rational::ZERO).map(|why| why.1.len()), Some(factors.len()));
     });
     family(criterion, "intervals/overflow", [4, 8, 16], overflow, refute);
+    family(criterion, "intervals/ring-of-squares", [3, 6, 12], ring_of_squares, refute);
 }

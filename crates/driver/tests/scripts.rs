@@ -198,3 +198,42 @@ fn definitions_that_share_their_variables_can_still_swap_them() {
         "(define-fun f ((x Int) (y Int)) Int (- x y)) (define-fun g ((y Int) (x Int)) Int (+ (f x y) (* 10 (f y x))))";
     assert_eq!(run(&format!("{definitions} (check-sat) (get-value ((g 1 3)))")), "sat\n(((g 1 3) (- 18)))\n");
 }
+
+#[test]
+fn racing_threads_give_the_known_answers() {
+    for (at, file) in files("answers").into_iter().enumerate() {
+        let script = fs::read_to_string(&file).unwrap();
+        let expected = script.split(":status ").nth(1).unwrap().split(')').next().unwrap();
+        let mut solver = Solver::default();
+        (solver.options().threads, solver.options().limits.steps) = (2 + at % 2, Some(50_000_000));
+        assert_eq!(run_in(&mut solver, &script).lines().next(), Some(expected), "{}", file.display());
+    }
+}
+
+#[test]
+fn a_solver_goes_on_with_the_terms_of_the_thread_that_won() {
+    // With so many lanes the first only matches triggers, which builds no model of an axiom.
+    let mut solver = Solver::default();
+    solver.options().threads = 9;
+    let script = "(declare-fun f (Int) Int) (declare-const c Int) (push)
+        (assert (forall ((x Int)) (> (f x) 5))) (assert (= (f c) 77)) (check-sat) (get-value ((f c))) (pop)
+        (assert (= (f c) 3)) (check-sat) (get-value ((f c))) (assert (> (f c) 3)) (check-sat)";
+    assert_eq!(run_in(&mut solver, script), "sat\n(((f c) 77))\nsat\n(((f c) 3))\nunsat\n");
+}
+
+#[test]
+fn coverings_see_what_is_asserted_after_a_check() {
+    let script = "(declare-const x Real) (declare-const y Real) (declare-const z Real)
+        (assert (= (* x y) 1)) (check-sat) (assert (> x 2)) (check-sat)
+        (assert (< (+ (* x x) (* y y) (* z z)) (+ (* x y) (* y z) (* x z) (- 0.001)))) (check-sat)";
+    assert_eq!(run(script), "sat\nsat\nunsat\n");
+}
+
+#[test]
+fn a_model_of_the_axioms_near_the_goal_is_no_answer() {
+    let mut solver = Solver::default();
+    (solver.options().threads, solver.options().limits.steps) = (9, Some(5_000_000));
+    let script = "(declare-fun g (Int) Int) (declare-const p Bool)
+        (assert (forall ((x Int)) (> (g x) (g (+ x 1)) 0))) (assert (not p)) (check-sat)";
+    assert_eq!(run_in(&mut solver, script), "unknown\n");
+}

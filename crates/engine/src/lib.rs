@@ -12,7 +12,7 @@ mod search;
 use igitur_budget::{Budget, Stop};
 use igitur_cdcl_sat::{Lit, Outcome as SatOutcome, Solver};
 use igitur_terms::{Model, Term, TermTable, Terms};
-use igitur_theory::{Board, Context, EquationId, Inference, ModelBuilder, Report, Theory};
+use igitur_theory::{Board, Context, Inference, Link, ModelBuilder, Report, Theory};
 
 use relevancy::Relevancy;
 
@@ -58,17 +58,6 @@ struct Meaning {
     link: Link,
     /// Only a split or a hint has asked for the atom, so an assignment is complete without it.
     is_optional: bool,
-}
-
-/// What a variable's value does to the graph.
-#[derive(Clone, Copy, Default)]
-enum Link {
-    #[default]
-    None,
-    Equation(EquationId),
-    Distinct,
-    /// The term joins `true` or `false`.
-    Node,
 }
 
 /// Everything but the SAT solver, which calls back into this.

@@ -3,7 +3,7 @@
 use igitur_budget::Stop;
 use igitur_cdcl_sat::Lit;
 use igitur_terms::{Args, Op, Sort, Term, Terms, Walk};
-use igitur_theory::{Graph, Request, Rule};
+use igitur_theory::{Request, Rule};
 
 use crate::{Link, Meaning, Run};
 
@@ -62,21 +62,7 @@ impl Run<'_> {
         }
         let literal = (self.terms.sort(term) == Sort::BOOL).then(|| self.new_literal(term));
         self.core.board.literals[term] = literal;
-        let graph = &mut self.core.board.graph;
-        let link = match (op, literal) {
-            (_, None) => {
-                graph.add(self.terms, term);
-                Link::None
-            }
-            (Op::Eq, Some(literal)) => Link::Equation(graph.add_equation(args[0], args[1], literal)),
-            (Op::Distinct, _) => Link::Distinct,
-            (_, Some(literal)) if Graph::is_function(op) && !args.is_empty() => {
-                graph.add(self.terms, term);
-                graph.attach_literal(term, literal);
-                Link::Node
-            }
-            _ => Link::None,
-        };
+        let link = self.core.board.graph.link(self.terms, term, literal);
         let mut owners = 0;
         for index in 0..self.core.theories.len() {
             let (theory, mut cx) = self.lend(index);

@@ -3,9 +3,9 @@
 use igitur_budget::{Budget, Stop};
 use igitur_cdcl_sat::{Hook, Lit, Solver, Verdict};
 use igitur_terms::Terms;
-use igitur_theory::{Context, Effort, Fact, Halt, Label, Status};
+use igitur_theory::{Context, Effort, Fact, Halt, Status};
 
-use crate::{Core, Link, Meaning, Run};
+use crate::{Core, Meaning, Run};
 
 /// After this many final checks in a row that ended at the least effort, the greater ones get a turn.
 const PATIENCE: u32 = 24;
@@ -39,13 +39,8 @@ impl Run<'_> {
 
     fn tell_literal(&mut self, literal: Lit) -> Result<(), Halt> {
         let Meaning { term, owners, link, .. } = self.core.meanings[literal.var().index()];
-        let (board, value) = (&mut self.core.board, literal.is_positive());
-        let outcome = match link {
-            Link::Equation(equation) => board.graph.assert_equation(equation, value),
-            Link::Distinct if value => board.graph.assert_distinct(self.terms.args(term), literal),
-            Link::Node => board.graph.merge(term, value.into(), Label::Literal(literal)),
-            Link::Distinct | Link::None => Ok(()),
-        };
+        let board = &mut self.core.board;
+        let outcome = board.graph.assert_link(self.terms, term, link, literal);
         outcome.map_err(|evidence| board.fail(evidence.premises()))?;
         board.forward_implied(self.sat)?;
         self.tell(owners, Fact::Literal(term, literal))

@@ -2,7 +2,8 @@
 //!
 //! [`Intervals`] are unions of intervals with arithmetic on them, and a [`Domain`] knows why each value outside it
 //! is excluded. [`Nonlinear`] is the theory: where the linear solver's model gets a product wrong, it adds linear
-//! lemmas from intervals, signs, order and tangent planes. It is sound, and cannot be complete.
+//! lemmas from intervals, signs, order and tangent planes, or refutes the constraints over the reals. It is sound, and
+//! cannot be complete.
 //!
 //! ```
 //! use igitur_nia_intervals::{Domain, Intervals};

@@ -22,7 +22,7 @@ fn lemmas_are_valid_and_pops_are_clean() {
             let linear = LinearArithmetic::new(Config::default());
             vec![Box::new(Euf::default()), Box::new(linear), Box::new(Nonlinear::default())]
         });
-        let coverage = kit.oracle(small_models).seed(seed).runs(6).steps(20).check(&mut terms, &atoms).unwrap();
+        let coverage = kit.oracle(small_models).seed(seed).runs(12).steps(20).check(&mut terms, &atoms).unwrap();
         assert!(coverage.lemmas > 20 && coverage.verdicts > 10, "{coverage:?}");
     }
 }

@@ -19,7 +19,7 @@ mod undo;
 
 pub use board::{Board, Request};
 pub use context::{Context, Halt};
-pub use graph::{EquationId, Graph, Merge};
+pub use graph::{EquationId, Graph, Link, Merge};
 pub use ground::{Decision, GroundSolver, Undecided};
 pub use igitur_cdcl_sat::{Lit, Var};
 pub use journal::Inference;

@@ -4,6 +4,7 @@
 
 mod apart;
 mod explain;
+mod link;
 
 use igitur_terms::{Op, Term, TermTable, Terms};
 use rustc_hash::FxHashMap;
@@ -11,6 +12,7 @@ use smallvec::SmallVec;
 
 pub use apart::EquationId;
 use apart::{Equation, State};
+pub use link::Link;
 
 use crate::{Evidence, Label, Lit, Premise, UndoLog};
 

@@ -14,7 +14,7 @@ use igitur_terms::{Term, TermSet, Terms};
 
 use super::fault::Finding;
 use super::referee::Claim;
-use crate::{Board, Context, EquationId, Lit, Theory};
+use crate::{Board, Context, Link, Lit, Theory};
 
 /// The steps that one order may take.
 const MAX_STEPS: u64 = 1_000_000;
@@ -37,15 +37,6 @@ pub(super) enum Ending {
     /// The budget ran out. The rig is of no more use, as after a fault.
     Stopped,
     Fault(Finding),
-}
-
-/// What a variable's value does to the graph.
-#[derive(Clone, Copy)]
-enum Link {
-    None,
-    Equation(EquationId),
-    Distinct,
-    Node,
 }
 
 /// What a SAT variable stands for. A guard stands for `true`.

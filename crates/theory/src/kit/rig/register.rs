@@ -6,7 +6,7 @@ use igitur_terms::{Op, Sort, Term, Terms, Walk};
 use super::{Call, Link, Meaning, State};
 use crate::kit::fault::FaultKind;
 use crate::kit::referee::Claim;
-use crate::{Graph, Lit, Request, Rule};
+use crate::{Lit, Request, Rule};
 
 /// The rig's own lemmas, which are not the theories' to answer for.
 static DEFINITION: Rule = Rule("kit-definition");
@@ -98,21 +98,7 @@ impl Call<'_> {
         self.define(term, &args);
         let literal = (self.terms.sort(term) == Sort::BOOL).then(|| self.state.new_literal(self.sat, term));
         self.state.board.literals[term] = literal;
-        let graph = &mut self.state.board.graph;
-        let link = match (op, literal) {
-            (_, None) => {
-                graph.add(self.terms, term);
-                Link::None
-            }
-            (Op::Eq, Some(literal)) => Link::Equation(graph.add_equation(args[0], args[1], literal)),
-            (Op::Distinct, _) => Link::Distinct,
-            (_, Some(literal)) if Graph::is_function(op) && !args.is_empty() => {
-                graph.add(self.terms, term);
-                graph.attach_literal(term, literal);
-                Link::Node
-            }
-            _ => Link::None,
-        };
+        let link = self.state.board.graph.link(self.terms, term, literal);
         let owners = (0..self.state.theories.len())
             .filter(|&index| self.with_theory(index, |theory, cx| theory.register(cx, term)))
             .collect();

@@ -4,8 +4,8 @@ use igitur_budget::{Budget, Limits};
 use igitur_cdcl_sat::{Hook, Solver, Verdict};
 use igitur_terms::Terms;
 
-use super::{Call, Depth, Link, Meaning, State};
-use crate::{Effort, Fact, Halt, Label, Lit, Status, Var};
+use super::{Call, Depth, Meaning, State};
+use crate::{Effort, Fact, Halt, Lit, Status, Var};
 
 /// A theory that still makes progress after so many final checks counts as incomplete.
 const MAX_FINAL_CHECKS: u32 = 30;
@@ -18,13 +18,8 @@ pub(super) struct Theories<'a> {
 impl Call<'_> {
     fn tell_literal(&mut self, literal: Lit) -> Result<(), Halt> {
         let Meaning { term, link, ref owners, .. } = self.state.meanings[literal.var().index()];
-        let (owners, board, value) = (owners.clone(), &mut self.state.board, literal.is_positive());
-        let outcome = match link {
-            Link::Equation(equation) => board.graph.assert_equation(equation, value),
-            Link::Distinct if value => board.graph.assert_distinct(self.terms.args(term), literal),
-            Link::Node => board.graph.merge(term, value.into(), Label::Literal(literal)),
-            Link::Distinct | Link::None => Ok(()),
-        };
+        let (owners, board) = (owners.clone(), &mut self.state.board);
+        let outcome = board.graph.assert_link(self.terms, term, link, literal);
         outcome.map_err(|evidence| board.fail(evidence.premises()))?;
         board.forward_implied(self.sat)?;
         let fact = Fact::Literal(term, literal);

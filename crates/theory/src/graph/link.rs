@@ -1,0 +1,53 @@
+//! How an engine ties its atoms to the graph.
+
+use igitur_terms::{Op, Term, Terms};
+
+use super::{EquationId, Graph};
+use crate::{Evidence, Label, Lit};
+
+/// What the value of an atom does to the graph.
+#[derive(Clone, Copy, Debug, Default)]
+#[non_exhaustive]
+pub enum Link {
+    /// Nothing.
+    #[default]
+    None,
+    /// It joins or parts the sides of this equation.
+    Equation(EquationId),
+    /// If true, it keeps the atom's arguments apart.
+    Distinct,
+    /// The atom joins `true` or `false`.
+    Node,
+}
+
+impl Graph {
+    /// Takes in a term that is no connective, after its arguments. A Boolean one comes with its literal.
+    pub fn link(&mut self, terms: &Terms, term: Term, literal: Option<Lit>) -> Link {
+        match (terms.op(term), terms.args(term), literal) {
+            (_, _, None) => {
+                self.add(terms, term);
+                Link::None
+            }
+            (Op::Eq, &[a, b], Some(literal)) => Link::Equation(self.add_equation(a, b, literal)),
+            (Op::Distinct, _, _) => Link::Distinct,
+            (op, [_, ..], Some(literal)) if Self::is_function(op) => {
+                self.add(terms, term);
+                self.attach_literal(term, literal);
+                Link::Node
+            }
+            _ => Link::None,
+        }
+    }
+
+    /// Takes the true `literal` of an atom.
+    #[inline]
+    pub fn assert_link(&mut self, terms: &Terms, atom: Term, link: Link, literal: Lit) -> Result<(), Evidence> {
+        let value = literal.is_positive();
+        match link {
+            Link::Equation(equation) => self.assert_equation(equation, value),
+            Link::Distinct if value => self.assert_distinct(terms.args(atom), literal),
+            Link::Node => self.merge(atom, value.into(), Label::Literal(literal)),
+            Link::Distinct | Link::None => Ok(()),
+        }
+    }
+}
