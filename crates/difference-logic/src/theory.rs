@@ -10,10 +10,9 @@ use crate::paths::{Direction, Search};
 static CYCLE: Rule = Rule("negative-cycle");
 static PATH: Rule = Rule("shorter-path");
 
-/// How many variables on each side of a new edge are searched for atoms that it implies, after the first decision.
-const NEIGHBOURHOOD: usize = 24;
-/// The same before it, where what is implied stays.
-const ROOT_NEIGHBOURHOOD: usize = 500;
+/// How many variables on each side of a new edge are searched for atoms that it implies. That is done only before the
+/// first decision, where what is implied stays. Later it costs more than the conflicts that it spares.
+const NEIGHBOURHOOD: usize = 500;
 /// Reals count in steps of one over this, and a strict bound is one step tighter. That is exact, as long as no cycle
 /// has so many edges.
 const REAL_SCALE: i64 = 1 << 26;
@@ -39,9 +38,8 @@ pub struct DifferenceLogic {
     leaving: Vec<Vec<(usize, Lit)>>,
     /// By literal: a path implies it, so it needs no edge.
     is_implied: Vec<bool>,
-    implied: Vec<Lit>,
-    /// The number of edges and of implied literals at the start of each level.
-    levels: Vec<(usize, usize)>,
+    /// The number of edges at the start of each level.
+    levels: Vec<usize>,
     /// How many edges have been searched around.
     propagated: usize,
     searches: [Search; 2],
@@ -60,7 +58,6 @@ impl Default for DifferenceLogic {
             constraints: Vec::new(),
             leaving: vec![Vec::new(); 2],
             is_implied: Vec::new(),
-            implied: Vec::new(),
             levels: Vec::new(),
             propagated: 0,
             searches: Default::default(),
@@ -129,12 +126,11 @@ impl DifferenceLogic {
     fn propagate_around(&mut self, cx: &mut Context<'_>, edge: usize) -> Result<(), Halt> {
         let [from, to] = self.graph.edges[edge].ends;
         let own = self.graph.slack(to, from, self.graph.edges[edge].weight);
-        let reach = if cx.level() == 0 { ROOT_NEIGHBOURHOOD } else { NEIGHBOURHOOD };
         for (search, (start, direction)) in
             self.searches.iter_mut().zip([(to, Direction::Backward), (from, Direction::Forward)])
         {
             search.start(&self.graph, start, direction, Some(edge));
-            search.settle_gainers(&self.graph, reach);
+            search.settle_gainers(&self.graph, NEIGHBOURHOOD);
             cx.budget.charge(std::mem::take(&mut search.work));
         }
         let [before, after] = &self.searches;
@@ -150,7 +146,6 @@ impl DifferenceLogic {
                     let token = cx.record(&PATH, path.map(Premise::Literal));
                     cx.imply(literal, token)?;
                     self.is_implied[literal.index()] = true;
-                    self.implied.push(literal);
                     self.implications += 1;
                 }
             }
@@ -191,7 +186,7 @@ impl Theory for DifferenceLogic {
     }
 
     fn propagate(&mut self, cx: &mut Context<'_>) -> Result<(), Halt> {
-        while self.propagated < self.graph.constraints() {
+        while cx.level() == 0 && self.propagated < self.graph.constraints() {
             cx.budget.spend(1)?;
             self.propagated += 1;
             self.propagate_around(cx, self.propagated - 1)?;
@@ -204,15 +199,12 @@ impl Theory for DifferenceLogic {
     }
 
     fn push_level(&mut self) {
-        self.levels.push((self.graph.constraints(), self.implied.len()));
+        self.levels.push(self.graph.constraints());
     }
 
     fn backtrack(&mut self, cx: &mut Context<'_>) {
-        let (edges, implied) = self.levels[cx.level()];
+        self.graph.truncate(self.levels[cx.level()]);
         self.levels.truncate(cx.level());
-        self.graph.truncate(edges);
-        self.propagated = self.propagated.min(edges);
-        self.implied.drain(implied..).for_each(|literal| self.is_implied[literal.index()] = false);
     }
 
     fn model(&mut self, cx: &mut Context<'_>, model: &mut ModelBuilder) {

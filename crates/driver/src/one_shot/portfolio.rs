@@ -23,6 +23,13 @@ pub(super) enum Method {
     Saturation,
 }
 
+impl Method {
+    /// After a turn of this many steps, the method gets no more. The axioms near a goal prove it soon or never.
+    pub fn longest_turn(&self) -> u64 {
+        if matches!(self, Self::Matching(Matching { selection: Some(_), .. })) { LEAD } else { u64::MAX }
+    }
+}
+
 #[derive(Clone, Copy, Debug, Default)]
 pub(super) struct Matching {
     pub config: Config,

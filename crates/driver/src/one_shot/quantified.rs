@@ -59,7 +59,7 @@ impl OneShot<'_> {
                 Method::Models { small } => self.search_models(small, steps)?,
                 Method::Saturation => self.saturate(steps)?,
             };
-            let is_unfinished = outcome.is_none();
+            let is_unfinished = outcome.is_none() && steps < method.longest_turn();
             match outcome {
                 None | Some(Finding::Candidate(None, _)) => {}
                 Some(gave_up @ Finding::Candidate(_, Some(_))) => last = gave_up,

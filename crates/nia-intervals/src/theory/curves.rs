@@ -40,7 +40,8 @@ impl Curves {
         atoms: &[Term],
     ) -> Result<Option<Clause>, Halt> {
         let start = cx.budget.steps();
-        if self.spent > (start - *self.first_step.get_or_insert(start)) / SHARE {
+        // The first attempt on a large problem waits until linear lemmas have had about what it would cost.
+        if self.spent + (4 * atoms.len().pow(2)) as u64 > (start - *self.first_step.get_or_insert(start)) / SHARE {
             return Ok(None);
         }
         let mut literals = fixings(cx, model, products);
