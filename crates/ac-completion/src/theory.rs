@@ -1,6 +1,6 @@
 //! Completion as a theory. Each merge of the graph becomes an equation, and terms with one normal form are merged.
 
-use igitur_terms::{Op, Sort, SortKind, Term, TermMap, Terms};
+use igitur_terms::{Op, Sort, Term, TermMap, Terms};
 use igitur_theory::services::AcMatching;
 use igitur_theory::{
     Context, Effort, Fact, Graph, Halt, Label, Merge, ModelBuilder, Premise, Report, Rule, Status, Theory,
@@ -185,7 +185,7 @@ impl Theory for Ac {
         }
         // The rules present a semigroup that has an element for each class, and more. Only an uninterpreted sort is
         // free to be that semigroup.
-        let is_decided = |it: &Operator| *cx.terms.kind(it.sort) == SortKind::Uninterpreted && !it.has_giant;
+        let is_decided = |it: &Operator| cx.terms.is_free_sort(it.sort) && !it.has_giant;
         if is_decisive && !self.operators.iter().all(|it| is_decided(it) && it.system.is_complete()) {
             return Ok(Status::Incomplete("associativity and commutativity over an interpreted sort"));
         }

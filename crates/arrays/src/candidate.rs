@@ -4,7 +4,7 @@
 //! most arrays apart with no extensionality lemma.
 
 use igitur_budget::Stop;
-use igitur_terms::{Term, TermMap};
+use igitur_terms::{Size, Term, TermMap};
 use igitur_theory::{Context, ModelBuilder, Recipe};
 
 use crate::WriteGraph;
@@ -14,12 +14,32 @@ pub(crate) struct Candidate {
     families: Vec<usize>,
     /// For each node, the reads that reach it, by the root of their index.
     contents: Vec<Vec<(Term, Term)>>,
-    /// Whether the uninterpreted sorts can have as many elements as are wanted.
-    is_open: bool,
+    room: Room,
+}
+
+/// Which sorts are taken to have a new value whenever one is wanted.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Room {
+    /// No sort, since the model keeps an uninterpreted one finite.
+    Nowhere,
+    /// Those that are infinite in every model.
+    InfiniteSorts,
+    /// Those too that are infinite if the uninterpreted sorts are.
+    UnboundedSorts,
+}
+
+impl Room {
+    fn is_in(self, size: Size) -> bool {
+        match self {
+            Self::Nowhere => false,
+            Self::InfiniteSorts => size == Size::Infinite,
+            Self::UnboundedSorts => !size.is_finite(),
+        }
+    }
 }
 
 impl Candidate {
-    pub fn new(cx: &mut Context<'_>, graph: WriteGraph<Term, Term>, is_open: bool) -> Result<Self, Stop> {
+    pub fn new(cx: &mut Context<'_>, graph: WriteGraph<Term, Term>, room: Room) -> Result<Self, Stop> {
         let families = graph.families().0;
         let mut contents = vec![Vec::new(); families.len()];
         graph.spread_with(|node, read| contents[node].push((read, read)), cx.budget);
@@ -28,7 +48,7 @@ impl Candidate {
             entries.iter_mut().for_each(|(index, read)| *index = cx.root(cx.terms.args(*read)[1]));
             entries.sort_unstable();
         }
-        Ok(Self { graph, families, contents, is_open })
+        Ok(Self { graph, families, contents, room })
     }
 
     /// Whether the model is sure to give two terms different values.
@@ -40,7 +60,7 @@ impl Candidate {
             return values.map_or(a != b, |(a, b)| a != b);
         };
         let (a, b) = (self.graph.number(a), self.graph.number(b));
-        let is_roomy = |sort| self.is_open && !cx.terms.size(sort).is_finite();
+        let is_roomy = |sort| self.room.is_in(cx.terms.size(sort));
         let has_new_default = |node: usize| is_roomy(element) && self.graph.constant_at(self.families[node]).is_none();
         if self.families[a] != self.families[b] && is_roomy(index) && (has_new_default(a) || has_new_default(b)) {
             return true;
@@ -68,7 +88,7 @@ impl Candidate {
             let element = cx.terms.sort_name(cx.terms.sort(array)).1[1];
             let default = *defaults[family].get_or_insert_with(|| match self.graph.constant_at(family) {
                 Some(constant) => cx.terms.args(constant)[0],
-                None if self.is_open => cx.terms.constant("", element),
+                None if self.room != Room::Nowhere => cx.terms.constant("", element),
                 None => cx.terms.default_value(element),
             });
             cx.budget.spend_past_slice(self.contents[node].len())?;

@@ -1,10 +1,10 @@
 //! Arrays as a theory: lemmas come only where the candidate model breaks them.
 
-use igitur_terms::{Op, Size, Sort, SortKind, Term, TermSet, TermTable};
+use igitur_terms::{Op, Size, Sort, Term, TermSet, TermTable};
 use igitur_theory::{Context, Effort, Fact, Graph, Halt, ModelBuilder, Premise, Report, Rule, Status, Theory};
 use rustc_hash::FxHashSet;
 
-use crate::candidate::Candidate;
+use crate::candidate::{Candidate, Room};
 use crate::{Clash, WriteGraph};
 
 static WRITTEN: Rule = Rule("read-of-write");
@@ -155,8 +155,12 @@ impl Arrays {
         pairs.into_iter().fold(false, |progress, (write, index)| self.instantiate(cx, write, index) | progress)
     }
 
+    fn room(&self) -> Room {
+        if self.closed.is_empty() { Room::UnboundedSorts } else { Room::Nowhere }
+    }
+
     /// Gives a witness to each two arrays that must differ and that the candidate model may not tell apart.
-    fn check_extensionality(&mut self, cx: &mut Context<'_>) -> Result<Status, Halt> {
+    fn check_extensionality(&mut self, cx: &mut Context<'_>, room: Room) -> Result<Status, Halt> {
         let equations =
             Self::relevant(cx, &self.equations).into_iter().filter(|&equation| cx.truth(equation) == Some(false));
         let mut pairs: Vec<[Term; 2]> = equations.map(|equation| cx.terms.operands(equation)).collect();
@@ -167,7 +171,7 @@ impl Arrays {
             return Ok(Status::Consistent);
         }
         let graph = self.write_graph(cx);
-        let candidate = Candidate::new(cx, graph, self.closed.is_empty())?;
+        let candidate = Candidate::new(cx, graph, room)?;
         cx.budget.spend(shared.len().pow(2) / 4)?;
         pairs.retain(|&[a, b]| self.expose_reads || !candidate.tells_apart(cx, a, b));
         for (at, &a) in shared.iter().enumerate() {
@@ -230,9 +234,13 @@ impl Theory for Arrays {
     fn final_check(&mut self, cx: &mut Context<'_>, effort: Effort) -> Result<Status, Halt> {
         match effort {
             Effort::Own => self.check_reads(cx),
-            Effort::Shared => self.check_extensionality(cx),
+            Effort::Shared => self.check_extensionality(cx, self.room()),
             _ if self.expose_reads && self.expose(cx, true) => Ok(Status::Progress),
-            _ if self.closed.iter().any(|&sort| *cx.terms.kind(sort) != SortKind::Uninterpreted) => {
+            // An axiom may bound an uninterpreted sort, and so leave no room in the sorts that are built from it.
+            _ if self.expose_reads && self.check_extensionality(cx, Room::InfiniteSorts)? == Status::Progress => {
+                Ok(Status::Progress)
+            }
+            _ if self.closed.iter().any(|&sort| !cx.terms.is_free_sort(sort)) => {
                 Ok(Status::Incomplete("constant arrays over an index sort of unknown size"))
             }
             _ => Ok(Status::Consistent),
@@ -244,14 +252,11 @@ impl Theory for Arrays {
     fn backtrack(&mut self, _: &mut Context<'_>) {}
 
     fn model(&mut self, cx: &mut Context<'_>, model: &mut ModelBuilder) {
-        self.closed
-            .iter()
-            .filter(|&&sort| *cx.terms.kind(sort) == SortKind::Uninterpreted)
-            .for_each(|&sort| model.close(sort));
+        self.closed.iter().filter(|&&sort| cx.terms.is_free_sort(sort)).for_each(|&sort| model.close(sort));
         let arrays = Self::relevant(cx, &self.arrays);
         let graph = self.write_graph(cx);
         // A caller whose budget has stopped makes no model.
-        _ = Candidate::new(cx, graph, self.closed.is_empty()).and_then(|it| it.assign(cx, &arrays, model));
+        _ = Candidate::new(cx, graph, self.room()).and_then(|it| it.assign(cx, &arrays, model));
     }
 
     fn report(&self, report: &mut Report) {

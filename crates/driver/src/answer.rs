@@ -95,6 +95,9 @@ pub enum Error {
     /// The last check was `sat`, by an argument that gives no finite table.
     #[error("no model can be shown: the axioms are proved satisfiable, but no finite model of them was found")]
     InfiniteModel,
+    /// A value was asked of a recursive function whose definition had ended before the last check.
+    #[error("the model does not cover a recursive definition that was not in force at the check")]
+    DefinitionNotInForce,
     /// The last check was not `unsat`, or the assertions have changed since.
     #[error("no unsat core is available")]
     NoCore,

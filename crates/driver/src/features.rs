@@ -64,6 +64,7 @@ impl Survey {
                 }
                 Op::Forall(_) => features.quantifiers = true,
                 Op::Apply(_) | Op::Theory(_) => features.functions |= !args.is_empty(),
+                Op::Oversized => features.beyond_differences = true,
                 Op::Mul => features.nonlinear |= !terms.is_linear_op(term),
                 Op::Div | Op::IntDiv | Op::Mod => match terms.as_number(args[1]) {
                     Some(divisor) => features.functions |= divisor.is_zero(),
@@ -84,10 +85,7 @@ impl Survey {
                 if self.sorts.insert(sort) {
                     self.features.arrays |= terms.as_array(sort).is_some();
                     self.features.datatypes |= !terms.constructors(sort).is_empty();
-                    pending.extend(terms.as_array(sort).into_iter().flat_map(|(index, element)| [index, element]));
-                    pending.extend(
-                        terms.constructors(sort).iter().flat_map(|&constructor| terms.field_sorts(constructor)),
-                    );
+                    pending.extend(terms.parts(sort));
                 }
             }
         }

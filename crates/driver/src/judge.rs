@@ -5,7 +5,7 @@ use igitur_terms::{Model, Term, Terms};
 use igitur_theory::Undecided;
 
 use crate::answer::Finding;
-use crate::features::Survey;
+use crate::features::{Features, Survey};
 use crate::{Options, Unknown};
 
 pub(crate) struct Judge<'a> {
@@ -61,15 +61,17 @@ impl Judge<'_> {
         }
     }
 
+    fn lacks_a_theory(&self, features: Features) -> bool {
+        let is_replaced = self.options.theories.arithmetic.is_some();
+        Features { arithmetic: features.arithmetic && !is_replaced, ..features }.are_left_out()
+    }
+
     fn evaluate(&mut self, model: &mut Model, formulas: &[Term], doubt: Option<Unknown>) -> Result<(), Unknown> {
         for &formula in formulas {
             if model.evaluate(self.terms, formula, self.budget).map_err(Undecided::from)? != Term::TRUE {
                 let features = Survey::of(self.terms, self.formulas.iter().copied()).features;
                 let excuses = [
-                    (
-                        features.are_left_out() && self.options.theories.arithmetic.is_none(),
-                        "a theory that this build leaves out",
-                    ),
+                    (self.lacks_a_theory(features), "a theory that this build leaves out"),
                     (features.nonlinear, "non-linear arithmetic"),
                     (features.quantifiers, "quantifiers"),
                 ];
@@ -99,6 +101,14 @@ impl Judge<'_> {
     /// For a model whose extension to the `axioms` a theory has vouched for. They must be all the quantifiers.
     #[cfg(feature = "quantifiers")]
     fn judge_but(&mut self, model: &mut Model, axioms: &[Term]) -> Result<Witness, Unknown> {
+        // The theorem is about the classes of the search, which are right only if each term has had its theory.
+        let features = Survey::of(self.terms, self.formulas.iter().copied()).features;
+        let has_products = cfg!(feature = "nonlinear") && self.options.theories.arithmetic.is_none();
+        if self.lacks_a_theory(features) {
+            return Err(Unknown::Incomplete("a theory that this build leaves out"));
+        } else if features.nonlinear && !has_products {
+            return Err(Unknown::Incomplete("non-linear arithmetic"));
+        }
         let mut formulas = igitur_simplify::conjuncts(self.terms, self.formulas);
         formulas.retain(|formula| !axioms.contains(formula));
         self.evaluate(model, &formulas, None).map(|()| Witness::Theorem)

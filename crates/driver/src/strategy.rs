@@ -25,7 +25,12 @@ impl Strategy {
         }
         #[cfg(feature = "datatypes")]
         if features.datatypes {
-            theories.push(Box::new(igitur_enums::Datatypes::default()));
+            use igitur_enums::Datatypes;
+            theories.push(Box::new(if features.quantifiers {
+                Datatypes::for_quantifiers()
+            } else {
+                Datatypes::default()
+            }));
         }
         if features.arithmetic {
             match &options.theories.arithmetic {

@@ -3,7 +3,7 @@
 //! Each constructor term gets the equations that read its fields back, and congruence closure then gives selection
 //! and injectivity. A selector on another constructor gets no equation, so it stays an unknown function.
 
-use igitur_terms::{Args, Constructor, Op, Term, TermSet, TermTable, Terms};
+use igitur_terms::{Args, Constructor, Op, Size, Term, TermSet, TermTable, Terms};
 use igitur_theory::{
     Context, Effort, Fact, Halt, Lit, Merge, ModelBuilder, Premise, Recipe, Report, Rule, Status, Theory, UndoLog,
 };
@@ -23,6 +23,8 @@ const PATIENT_ROUNDS: u64 = 100;
 /// The theory of algebraic datatypes. It needs congruence closure beside it.
 #[derive(Default)]
 pub struct Datatypes {
+    /// Whether an uninterpreted sort may turn out to be finite.
+    has_bounded_sorts: bool,
     subjects: Vec<Term>,
     /// For a root, a constructor term of its class.
     built: TermTable<Option<Term>>,
@@ -75,6 +77,12 @@ fn only_inner_record(terms: &mut Terms, record: Term) -> Option<Term> {
 }
 
 impl Datatypes {
+    /// The theory for quantified problems. An axiom may bound an uninterpreted sort, so in the end it also finds a
+    /// constructor for each term of a datatype that would then be finite.
+    pub fn for_quantifiers() -> Self {
+        Self { has_bounded_sorts: true, ..Self::default() }
+    }
+
     fn take_test(&mut self, cx: &mut Context<'_>, atom: Term, literal: Lit) -> Result<(), Halt> {
         let Some((subject, constructor)) = as_test(cx.terms, atom) else { return Ok(()) };
         let root = cx.root(subject);
@@ -170,7 +178,7 @@ impl Datatypes {
     }
 
     /// A class needs a constructor unless any new value will do for it.
-    fn needs_constructor(&self, cx: &Context<'_>, subject: Term) -> bool {
+    fn needs_constructor(&self, cx: &Context<'_>, subject: Term, effort: Effort) -> bool {
         let (root, sort) = (cx.root(subject), cx.terms.sort(subject));
         let is_read = || {
             cx.graph()
@@ -180,19 +188,18 @@ impl Datatypes {
         };
         self.built[root].is_none()
             && (cx.terms.size(sort).is_finite()
+                || (effort == Effort::Last && cx.terms.size(sort) == Size::Unknown)
                 || cx.terms.constructors(sort).len() == 1
                 || self.domains.excluded(root) > 0
                 || is_read())
     }
 
     /// Expands every record, and splits the class with the fewest constructors left.
-    fn split(&mut self, cx: &mut Context<'_>) -> bool {
+    fn split(&mut self, cx: &mut Context<'_>, effort: Effort) -> bool {
         let mut seen = TermSet::default();
-        let open = self
-            .subjects
-            .iter()
-            .copied()
-            .filter(|&term| cx.is_relevant(term) && self.needs_constructor(cx, term) && seen.insert(cx.root(term)));
+        let open = self.subjects.iter().copied().filter(|&term| {
+            cx.is_relevant(term) && self.needs_constructor(cx, term, effort) && seen.insert(cx.root(term))
+        });
         let (records, others): (Vec<Term>, Vec<Term>) =
             open.partition(|&term| cx.terms.constructors(cx.terms.sort(term)).len() == 1);
         self.record_rounds += u64::from(!records.is_empty());
@@ -257,12 +264,14 @@ impl Theory for Datatypes {
     }
 
     fn final_check(&mut self, cx: &mut Context<'_>, effort: Effort) -> Result<Status, Halt> {
-        if effort != Effort::Own {
+        if effort == Effort::Last && self.has_bounded_sorts {
+            return Ok(Status::progress_if(self.split(cx, effort)));
+        } else if effort != Effort::Own {
             return Ok(Status::Consistent);
         }
         cx.budget.spend(2 * self.subjects.len())?;
         self.check_cycles(cx)?;
-        Ok(Status::progress_if(self.split(cx)))
+        Ok(Status::progress_if(self.split(cx, effort)))
     }
 
     fn push_level(&mut self) {

@@ -16,10 +16,7 @@ impl Scope {
     #[inline]
     pub fn atom(&mut self, terms: &mut Terms, atom: Sexpr<'_>) -> Result<Term> {
         match atom.kind() {
-            Kind::Symbol(name) | Kind::Quoted(name) => match self.get(name).and_then(|entry| entry.local) {
-                Some(term) => Ok(term),
-                None => self.apply_name(terms, atom, &[], None),
-            },
+            Kind::Symbol(_) | Kind::Quoted(_) => self.apply_name(terms, atom, &[], None),
             Kind::Literal(_) if atom.text().starts_with('#') => {
                 Err(atom.error(format!("unsupported bit-vector {}", atom.excerpt())))
             }
@@ -42,15 +39,13 @@ impl Scope {
             "as" => {
                 let [_, name, sort] = head.exactly("(as NAME SORT)")?;
                 let sort = self.sort(terms, sort)?;
-                let term = match terms.as_array(sort) {
-                    Some((_, element)) if name.text() == "const" => {
+                let term = match (self.apply_name(terms, name, args, Some(sort)), terms.as_array(sort)) {
+                    (Ok(term), _) if terms.sort(term) == sort => term,
+                    (_, Some((_, element))) if name.text() == "const" => {
                         let element = terms.coerce_all(args, &[element]).map_err(|error| fail(error.to_string()))?[0];
                         terms.const_array(sort, element)
                     }
-                    _ => match self.get(name.symbol()?).and_then(|entry| entry.local).filter(|_| args.is_empty()) {
-                        Some(local) => local,
-                        None => self.apply_name(terms, name, args, Some(sort))?,
-                    },
+                    (declared, _) => declared?,
                 };
                 terms.coerce(term, sort).map_err(|error| fail(error.to_string()))
             }
@@ -85,7 +80,10 @@ impl Scope {
             Binding::Constructor(constructor) => self.instance(terms, *constructor, terms.sort(subject)).ok(),
             _ => None,
         };
-        self.bindings(name.symbol()?).iter().find_map(fits).ok_or_else(|| {
+        // A constructor whose name is hidden must not be taken for a variable in a pattern.
+        let is_named = |constructor: &Constructor| *terms.constructor(*constructor).name == *name.text();
+        let hidden = || terms.constructors(terms.sort(subject)).iter().copied().find(is_named);
+        self.bindings(name.symbol()?).iter().find_map(fits).or_else(hidden).ok_or_else(|| {
             name.error(format!(
                 "{} is not a constructor of {}",
                 name.excerpt(),
@@ -106,9 +104,34 @@ impl Scope {
         Err(format!("expected {}, found {}", self.templates.all[template].name, terms.describe_sort(sort)))
     }
 
-    /// Takes the newest meaning that fits, but one that needs no conversion of an integer before one that does.
+    /// Applies `is-NAME`, the form that the tester of a constructor had before version 2.6, if there is one of this
+    /// name.
+    fn apply_old_tester(&self, terms: &mut Terms, head: Sexpr<'_>, args: &[Term]) -> Option<Applied> {
+        let name = head.names.find(head.text().strip_prefix("is-")?.as_bytes())?;
+        let mut result = None;
+        for binding in self.bindings(name) {
+            let &Binding::Constructor(constructor) = binding else { continue };
+            let &[subject] = args else { return Some(Err(format!("expected 1 argument, found {}", args.len()))) };
+            match self.instance(terms, constructor, terms.sort(subject)) {
+                Ok(constructor) => return Some(Ok(terms.app(Op::Is(constructor), args))),
+                Err(cause) => result = Some(Err(cause)),
+            }
+        }
+        result
+    }
+
+    /// Takes the newest meaning that fits, but one that needs no conversion of an integer before one that does. The
+    /// names that no declaration gave come last, so that a script's own always win.
     fn apply_name(&mut self, terms: &mut Terms, head: Sexpr<'_>, args: &[Term], wanted: Option<Sort>) -> Result<Term> {
         let name = head.symbol().map_err(|_| head.expected("a function"))?;
+        match self.get(name).and_then(|entry| entry.local) {
+            Some(local) if args.is_empty() => return Ok(local),
+            // Z3 reads this as a `select`, so a function of the same name is unlikely to be meant.
+            Some(local) if terms.as_array(terms.sort(local)).is_some() && !self.bindings(name).is_empty() => {
+                return Err(head.error(format!("{} is a variable here; `select` reads an array", head.excerpt())));
+            }
+            _ => {}
+        }
         let (mut complaint, mut converted) = (None, None);
         let count = self.bindings(name).len();
         for at in (0..count).rev() {
@@ -116,20 +139,19 @@ impl Scope {
             match self.apply_binding(terms, &binding, args, wanted) {
                 Ok(term) if count == 1 => return Ok(term),
                 Ok(term) if wanted.is_some_and(|sort| sort != terms.sort(term)) => converted = converted.or(Some(term)),
-                Ok(term)
-                    if domain(terms, &binding)
-                        .is_none_or(|sorts| args.iter().map(|&arg| terms.sort(arg)).eq(sorts)) =>
-                {
-                    return Ok(term);
-                }
+                Ok(term) if !converts_an_argument(terms, &binding, args, term) => return Ok(term),
                 Ok(term) => converted = converted.or(Some(term)),
                 Err(cause) => complaint = complaint.or(Some(cause)),
             }
         }
         let text = head.text();
-        match converted.map(Ok).or_else(|| builtin::apply(terms, text, args)) {
+        if let Some(term) = converted {
+            return Ok(term);
+        }
+        let built_in = builtin::apply(terms, text, args).map(|result| result.map_err(|error| error.to_string()));
+        match built_in.or_else(|| self.apply_old_tester(terms, head, args)) {
             Some(Ok(term)) => return Ok(term),
-            Some(Err(error)) => complaint = complaint.or(Some(error.to_string())),
+            Some(Err(cause)) => complaint = complaint.or(Some(cause)),
             None => {}
         }
         // Z3 reads `-5` as a number.
@@ -157,7 +179,6 @@ impl Scope {
                     .substitute_variables(body, &mut parameters.iter().copied().zip(args).collect::<TermMap<Term>>()));
             }
             Binding::Selector(constructor, field) => Op::Field(self.instance(terms, constructor, subject()?)?, field),
-            Binding::Tester(constructor) => Op::Is(self.instance(terms, constructor, subject()?)?),
             Binding::Constructor(constructor) => {
                 let sort = wanted.map_or_else(|| self.infer_datatype(terms, constructor, args), Ok)?;
                 Op::Construct(self.instance(terms, constructor, sort)?)
@@ -185,6 +206,14 @@ impl Scope {
             &Shape::Instance(template, parameters.ok_or("its sort is ambiguous; use `as`")?),
             &[],
         )
+    }
+}
+
+/// Whether an integer among `args` had to become a real for the binding to give `term`.
+fn converts_an_argument(terms: &Terms, binding: &Binding, args: &[Term], term: Term) -> bool {
+    match binding {
+        Binding::Constructor(_) => terms.args(term) != args,
+        _ => domain(terms, binding).is_some_and(|sorts| !args.iter().map(|&arg| terms.sort(arg)).eq(sorts)),
     }
 }
 

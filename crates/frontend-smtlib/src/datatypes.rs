@@ -22,13 +22,12 @@ fn split_parameters<'a>(name: Sexpr<'_>, declaration: Sexpr<'a>) -> Result<(Vec<
 }
 
 impl Scope {
-    /// Declares datatypes, each given by its name, its arity if that is stated, and its declaration. Gives the
-    /// constructors, whose `is-` names the caller binds.
+    /// Declares datatypes, each given by its name, its arity if that is stated, and its declaration.
     pub fn declare_datatypes(
         &mut self,
         terms: &mut Terms,
         group: &[(Sexpr<'_>, Option<usize>, Sexpr<'_>)],
-    ) -> Result<Vec<ConstructorRef>> {
+    ) -> Result<()> {
         let first = self.templates.all.len();
         for &(name, arity, declaration) in group {
             let parameters = split_parameters(name, declaration)?.0.len();
@@ -39,12 +38,10 @@ impl Scope {
             }
             self.declare_template(name, parameters, Body::Datatype(Vec::new()))?;
         }
-        let mut declared = Vec::new();
         for (template, &(name, _, declaration)) in (first..).zip(group) {
             let (parameters, constructors) = split_parameters(name, declaration)?;
             let mut shapes = Vec::new();
             for constructor in constructors {
-                declared.push((template, shapes.len()));
                 shapes.push(self.declare_constructor(terms, constructor, (template, shapes.len()), &parameters)?);
             }
             self.templates.all[template].body = Body::Datatype(shapes);
@@ -54,7 +51,7 @@ impl Scope {
             let shape = Shape::Instance(template, vec![Shape::Known(Sort::BOOL); self.templates.all[template].arity]);
             self.templates.build(terms, &shape, &[]).map_err(|cause| name.error(cause))?;
         }
-        Ok(declared)
+        Ok(())
     }
 
     fn declare_constructor(

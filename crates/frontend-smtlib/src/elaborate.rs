@@ -1,15 +1,15 @@
 //! From S-expressions to terms, with a stack of tasks in place of recursion.
 
+use igitur_numbers::Rational;
 use igitur_terms::{Binder, Constructor, Op, Sort, Term, Terms};
 
 use crate::command::Result;
 use crate::scope::Scope;
 use crate::sexpr::{Kind, Sexpr};
 
-/// A few lines can stand for a term or a number of any size, and no budget runs while they are read. These bound
-/// the terms that one expression may make beyond its own, and the words of a computed number.
+/// A few lines can stand for a term of any size, and no budget runs while they are read. This bounds the terms that
+/// one expression may make beyond its own.
 const MAX_EXPANSION: usize = 4_000_000;
-const MAX_WORDS: usize = 1 << 16;
 
 /// Products that nest deeper than this are read as one, lest every partial product of their numbers be kept.
 const MAX_NESTED_PRODUCTS: usize = 64;
@@ -111,6 +111,15 @@ pub(crate) fn attributes(annotation: Sexpr<'_>) -> impl Iterator<Item = (Sexpr<'
     std::iter::from_fn(move || Some((items.next()?, items.next_if(|item| !matches!(item.kind(), Kind::Keyword(_))))))
 }
 
+/// Whether the term is a number past the limit of size, or has one as an argument that was left uncomputed.
+fn is_too_large(terms: &Terms, term: Term) -> bool {
+    let is_oversized = |term: Term| terms.op(term) == Op::Oversized;
+    match terms.as_number(term) {
+        Some(number) => number.words() > Rational::MAX_WORDS,
+        None => is_oversized(term) || terms.args(term).iter().any(|&arg| is_oversized(arg)),
+    }
+}
+
 fn is_deep_product(product: Sexpr<'_>) -> bool {
     let mut nest = std::iter::successors(Some(product), |outer| outer.items().find(|factor| factor.head() == "*"));
     nest.nth(MAX_NESTED_PRODUCTS).is_some()
@@ -145,17 +154,14 @@ impl<'s> Machine<'_, 's> {
             Task::Evaluate(at) => self.evaluate(self.sexpr(at))?,
             Task::Apply { head, base } => {
                 let head = self.sexpr(head);
-                let too_large = || head.error(format!("a number grows past the limit of {} bits", 64 * MAX_WORDS));
-                let numbers = self.values[base..].iter().filter_map(|&arg| self.terms.as_number(arg));
-                if numbers.map(|it| it.words().saturating_sub(1)).sum::<usize>() > MAX_WORDS
-                    && matches!(head.text(), "*" | "/")
-                {
-                    return Err(too_large());
-                }
                 let term = self.scope.apply(self.terms, head, &self.values[base..])?;
                 self.check_expansion(head)?;
-                if self.terms.as_number(term).is_some_and(|number| number.words() > MAX_WORDS) {
-                    return Err(too_large());
+                if is_too_large(self.terms, term) {
+                    let [integer, fraction] =
+                        [Rational::MAX_WORDS, Rational::MAX_FRACTION_WORDS].map(|words| 64 * words);
+                    return Err(head.error(format!(
+                        "a number grows past the limit of {integer} bits, or of {fraction} bits for a fraction"
+                    )));
                 }
                 self.replace(base, term);
             }
@@ -178,13 +184,24 @@ impl<'s> Machine<'_, 's> {
         Ok(())
     }
 
+    /// Whether a list starts with a word that older versions of the standard did not reserve, and that the script has
+    /// declared. A script that has a `|match|` may still use the reserved word, which its list of cases gives away.
+    fn is_declared_call(&self, sexpr: Sexpr<'s>) -> bool {
+        let has_cases = || match sexpr.exactly("") {
+            Ok([_, _, cases]) => cases.is_list() && cases.items().all(Sexpr::is_list),
+            Err(_) => false,
+        };
+        let is_declared = |head: Sexpr<'_>| head.symbol().is_ok_and(|name| !self.scope.bindings(name).is_empty());
+        matches!(sexpr.head(), "lambda" | "match" | "par") && sexpr.items().take(1).all(is_declared) && !has_cases()
+    }
+
     fn evaluate(&mut self, sexpr: Sexpr<'s>) -> Result<()> {
         let (mut items, base) = (sexpr.items(), self.values.len());
         let Some(head) = items.next() else {
             self.values.push(self.scope.atom(self.terms, sexpr)?);
             return Ok(());
         };
-        match sexpr.head() {
+        match if self.is_declared_call(sexpr) { "" } else { sexpr.head() } {
             "let" => {
                 let [_, bindings, body] = sexpr.exactly("(let (BINDINGS) TERM)")?;
                 self.tasks.push(Task::Bind { bindings: bindings.at, body: body.at, base });

@@ -2,13 +2,14 @@
 
 use std::io::Read;
 
-use igitur_terms::{Binder, Op, Sort, Symbol, Term, Terms};
+use igitur_terms::{Binder, Op, Sort, Symbol, Term, TermSet, Terms};
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::apply::domain;
 use crate::command::{Command, Error, Result};
 use crate::elaborate::attributes;
 use crate::lexer::Lexer;
-use crate::scope::{Binding, ConstructorRef, Entry, Scope};
+use crate::scope::{Binding, Entry, RecursiveDefinition, Scope};
 use crate::sexpr::{Kind, Sexpr};
 use crate::sorts::{Body, Shape, Template};
 
@@ -27,23 +28,30 @@ const STANDARD_NAMES: &str = "assert check-sat check-sat-assuming declare-const 
 pub struct Parser<R> {
     lexer: Lexer<R>,
     scope: Scope,
+    /// The last command was a check, a `pop` or a `reset`, after which many words may mean nothing any more.
+    has_ended_a_round: bool,
 }
 
 impl<R: Read> Parser<R> {
     /// A parser at the start of `input`, which needs no buffering.
     pub fn new(input: R) -> Self {
-        Self { lexer: Lexer::new(input), scope: Scope::default() }
+        Self { lexer: Lexer::new(input), scope: Scope::default(), has_ended_a_round: false }
     }
 
     /// The next command, or `None` at the end. After an error, the parser goes on with the command that follows.
     /// Every call must get the same store of terms.
     pub fn next_command(&mut self, terms: &mut Terms) -> Option<Result<Command>> {
+        // The tokens of the last command hold the old numbers of names, so this waits until they are of no more use.
+        let has_idle_names = self.lexer.names.count() > 2 * self.scope.declaration_count() + NAME_SLACK;
+        if std::mem::take(&mut self.has_ended_a_round) && has_idle_names {
+            self.lexer.names = self.scope.compact(&self.lexer.names);
+        }
         if let Err(error) = self.lexer.next_expression()? {
             return Some(Err(Error { loses_assertion: !self.lexer.tokens.is_empty(), ..error }));
         }
         let command = Sexpr { tokens: &self.lexer.tokens, names: &self.lexer.names, at: 0 };
-        let (declarations, mut testers) = (self.scope.declaration_count(), Vec::new());
-        let result = self.scope.command(terms, command, &mut testers).map_err(|error| {
+        let declarations = self.scope.declaration_count();
+        let result = self.scope.command(terms, command).map_err(|error| {
             self.scope.keep_declarations(declarations);
             let is_harmless = ["get-", "set-", "declare-", "define-sort", "check-", "echo"]
                 .iter()
@@ -55,14 +63,7 @@ impl<R: Read> Parser<R> {
             }
         });
         self.scope.keep_locals(0);
-        for tester in testers {
-            let name = format!("is-{}", self.scope.templates.constructors(tester.0)[tester.1].name);
-            self.scope.bind(self.lexer.names.intern(name.as_bytes()), Binding::Tester(tester));
-        }
-        let is_a_round = matches!(result, Ok(Command::Pop(_) | Command::CheckSat(_) | Command::Reset));
-        if is_a_round && self.lexer.names.count() > 2 * self.scope.declaration_count() + NAME_SLACK {
-            self.lexer.names = self.scope.compact(&self.lexer.names);
-        }
+        self.has_ended_a_round = matches!(result, Ok(Command::Pop(_) | Command::CheckSat(_) | Command::Reset));
         Some(result)
     }
 
@@ -123,9 +124,14 @@ impl<R: Read> Parser<R> {
 
     /// The functions and constants that are declared and in scope.
     pub fn symbols(&self) -> impl Iterator<Item = Symbol> {
-        self.scope
-            .all_bindings()
-            .filter_map(|binding| if let Binding::Function(symbol) = binding { Some(*symbol) } else { None })
+        self.scope.all_bindings().filter_map(Binding::as_function)
+    }
+
+    /// The [symbols](Parser::symbols) that a model must give: those that have their name, and no recursive definition.
+    pub fn undefined_symbols(&self, terms: &Terms) -> Vec<Symbol> {
+        let defined: FxHashSet<Op> = self.scope.recursive_definitions().map(|it| terms.op(it.call)).collect();
+        let symbols = self.scope.visible_bindings().filter_map(Binding::as_function);
+        symbols.filter(|&symbol| !defined.contains(&Op::Apply(symbol))).collect()
     }
 
     /// The terms that names in scope stand for. With [`Parser::symbols`], all that the parser needs kept alive.
@@ -135,13 +141,46 @@ impl<R: Read> Parser<R> {
             .all_bindings()
             .filter_map(|b| if let Binding::Macro(parameters, body) = b { Some((parameters, body)) } else { None });
         let macros = macros.flat_map(|(parameters, body)| parameters.iter().chain([body]));
-        macros.chain(self.scope.parameters.values()).copied().chain(self.definitions())
+        let recursive = self.scope.recursive_definitions().flat_map(|it| [it.call, it.equations]);
+        macros.chain(self.scope.parameters.values()).copied().chain(recursive)
     }
 
     /// The equations of the recursive definitions in scope. Each came as an assertion, but it can outlive that: by
     /// `reset-assertions`, or by `pop` under global declarations.
     pub fn definitions(&self) -> impl Iterator<Item = Term> {
-        self.scope.equations()
+        let mut equations: Vec<Term> = self.scope.recursive_definitions().map(|it| it.equations).collect();
+        equations.dedup();
+        equations.into_iter()
+    }
+
+    /// Those of the [definitions](Parser::definitions) that `formulas` use, directly or through each other, and that
+    /// are not among them. The formulas mean what was written only together with these.
+    pub fn missing_definitions(&self, terms: &Terms, formulas: impl IntoIterator<Item = Term>) -> Vec<Term> {
+        let mut absent: FxHashMap<Op, Term> =
+            self.scope.recursive_definitions().map(|it| (terms.op(it.call), it.equations)).collect();
+        if absent.is_empty() {
+            return Vec::new();
+        }
+        let mut pending: Vec<Term> = formulas.into_iter().collect();
+        let present: TermSet = pending.iter().copied().collect();
+        absent.retain(|_, equations| !present.contains(equations));
+        let mut missing = Vec::new();
+        let mut seen = TermSet::default();
+        while !absent.is_empty()
+            && let Some(term) = pending.pop()
+        {
+            if !seen.insert(term) {
+                continue;
+            }
+            pending.extend_from_slice(terms.args(term));
+            if let Some(equations) = absent.remove(&terms.op(term))
+                && !missing.contains(&equations)
+            {
+                missing.push(equations);
+                pending.push(equations);
+            }
+        }
+        missing
     }
 
     /// The terms that `:named` has labelled, oldest first.
@@ -159,7 +198,7 @@ fn keyword(sexpr: Sexpr<'_>) -> Result<String> {
 }
 
 impl Scope {
-    fn command(&mut self, terms: &mut Terms, command: Sexpr<'_>, testers: &mut Vec<ConstructorRef>) -> Result<Command> {
+    fn command(&mut self, terms: &mut Terms, command: Sexpr<'_>) -> Result<Command> {
         let bare = |reply: Command| command.exactly::<1>("no arguments").map(|_| reply);
         let count = || command.items().nth(1).map_or(Ok(1), Sexpr::count);
         Ok(match command.head() {
@@ -236,11 +275,11 @@ impl Scope {
                     paired(heads, bodies)?.map(|(head, body)| Ok((head.exactly("(NAME (PARAMETERS) SORT)")?, body)));
                 self.define_recursive(terms, &group.collect::<Result<Vec<_>>>()?)?
             }
-            _ => self.declaration(terms, command, testers).map(|()| Command::Done)?,
+            _ => self.declaration(terms, command).map(|()| Command::Done)?,
         })
     }
 
-    fn declaration(&mut self, terms: &mut Terms, command: Sexpr<'_>, testers: &mut Vec<ConstructorRef>) -> Result<()> {
+    fn declaration(&mut self, terms: &mut Terms, command: Sexpr<'_>) -> Result<()> {
         match command.head() {
             "declare-const" => {
                 let [_, name, sort] = command.exactly("(declare-const NAME SORT)")?;
@@ -273,7 +312,7 @@ impl Scope {
             }
             "declare-datatype" => {
                 let [_, name, declaration] = command.exactly("(declare-datatype NAME (CONSTRUCTORS))")?;
-                *testers = self.declare_datatypes(terms, &[(name, None, declaration)])?;
+                self.declare_datatypes(terms, &[(name, None, declaration)])?;
             }
             // The older form, without parameters, which Why3 still sends to Z3.
             "declare-datatypes"
@@ -282,7 +321,7 @@ impl Scope {
             {
                 let group =
                     declarations.list("a list of datatypes")?.map(|it| (it.items().next().unwrap_or(it), None, it));
-                *testers = self.declare_datatypes(terms, &group.collect::<Vec<_>>())?;
+                self.declare_datatypes(terms, &group.collect::<Vec<_>>())?;
             }
             "declare-datatypes" => {
                 let [_, heads, declarations] =
@@ -291,7 +330,7 @@ impl Scope {
                     let [name, arity] = head.exactly("(NAME ARITY)")?;
                     Ok((name, Some(arity.count()?), declaration))
                 });
-                *testers = self.declare_datatypes(terms, &group.collect::<Result<Vec<_>>>()?)?;
+                self.declare_datatypes(terms, &group.collect::<Result<Vec<_>>>()?)?;
             }
             "benchmark" => return Err(command.error("this is SMT-LIB 1; only SMT-LIB 2 is read")),
             "" => return Err(command.expected("a command")),
@@ -335,7 +374,7 @@ impl Scope {
             };
             has_range && domain(terms, binding).is_some_and(|domain| domain == sorts)
         };
-        let is_taken = |entry: &Entry| !entry.is_leftover && entry.bindings.iter().any(clashes);
+        let is_taken = |entry: &Entry| entry.newer_bindings().iter().any(clashes);
         if self.get(name.symbol()?).is_some_and(is_taken) || matches!(name.text(), "true" | "false") {
             return Err(name.error(format!("{} is already declared", name.excerpt())));
         }
@@ -378,6 +417,7 @@ impl Scope {
             self.keep_locals(0);
             symbols.push(self.declare(terms, name, &sorts, range)?);
         }
+        let mut calls = Vec::new();
         let mut equations = Vec::new();
         for (&([name, parameters, _], body), symbol) in group.iter().zip(symbols) {
             let variables = self.bind_variables(terms, parameters)?;
@@ -388,9 +428,12 @@ impl Scope {
                 (terms.eq(call, body), terms.app(Op::Pattern, &[call]), Binder::default());
             binder.name = Some(name.text().into());
             equations.push(terms.forall(&variables, equation, &[pattern], &binder));
+            calls.push(call);
         }
         let formula = terms.and(&equations);
-        self.add_equations(formula);
+        for call in calls {
+            self.add_recursive_definition(RecursiveDefinition { call, equations: formula });
+        }
         Ok(Command::Assert { formula, name: None })
     }
 }

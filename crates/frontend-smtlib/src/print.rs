@@ -64,16 +64,20 @@ fn constructor_name(terms: &Terms, constructor: Constructor) -> Cow<'_, str> {
     symbol(&terms.constructor(constructor).name)
 }
 
+/// The declared name at the head of a term, if there is one.
+pub fn name(terms: &Terms, term: Term) -> Option<&str> {
+    match terms.op(term) {
+        Op::Apply(function) => Some(&terms.signature(function).name),
+        Op::Theory(id) => Some(terms.theory_symbol(id).name()),
+        Op::Construct(constructor) => Some(&terms.constructor(constructor).name),
+        Op::Field(constructor, field) => Some(&terms.constructor(constructor).fields[usize::from(field)].0),
+        _ => None,
+    }
+}
+
 /// `start`, lengthened until it starts no name in `subterms`, so that variables named with it hide nothing.
 fn unused_prefix(terms: &Terms, subterms: &[Term], start: &str) -> String {
-    let name = |&term: &Term| match terms.op(term) {
-        Op::Apply(function) => Some(&*terms.signature(function).name),
-        Op::Theory(id) => Some(terms.theory_symbol(id).name()),
-        Op::Construct(constructor) => Some(&*terms.constructor(constructor).name),
-        Op::Field(constructor, field) => Some(&*terms.constructor(constructor).fields[usize::from(field)].0),
-        _ => None,
-    };
-    let rests = subterms.iter().filter_map(name).filter_map(|name| name.strip_prefix(start));
+    let rests = subterms.iter().filter_map(|&term| name(terms, term)?.strip_prefix(start));
     let marks = rests.map(|rest| 1 + rest.bytes().take_while(|&byte| byte == b'!').count()).max();
     start.to_owned() + &"!".repeat(marks.unwrap_or(0))
 }
@@ -110,7 +114,7 @@ fn head<'a>(terms: &'a Terms, term: Term, bound: u32, prefix: &str) -> Cow<'a, s
         Op::Eq => "=",
         Op::Distinct => "distinct",
         Op::Add => "+",
-        Op::Mul => "*",
+        Op::Mul | Op::Oversized => "*",
         Op::Le => "<=",
         Op::Div => "/",
         Op::IntDiv => "div",

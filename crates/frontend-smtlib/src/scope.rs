@@ -18,7 +18,12 @@ pub(crate) enum Binding {
     Macro(Box<[Term]>, Term),
     Constructor(ConstructorRef),
     Selector(ConstructorRef, u16),
-    Tester(ConstructorRef),
+}
+
+impl Binding {
+    pub fn as_function(&self) -> Option<Symbol> {
+        if let Self::Function(symbol) = *self { Some(symbol) } else { None }
+    }
 }
 
 #[derive(Default)]
@@ -26,12 +31,34 @@ pub(crate) struct Entry {
     /// A variable or `let` name, which hides the bindings.
     pub local: Option<Term>,
     /// Overloads, oldest first.
-    pub bindings: SmallVec<[Binding; 1]>,
+    bindings: SmallVec<[Binding; 1]>,
     /// The template that the name stands for in sorts.
     pub template: Option<usize>,
-    /// The bindings, or the template, outlived a `reset-assertions`, and give way to a new declaration.
-    pub is_leftover: bool,
+    /// How many of the bindings outlived a `reset-assertions`. They clash with no new declaration.
+    leftovers: usize,
+    /// The template outlived a `reset-assertions`, and gives way to a new declaration.
     pub is_leftover_sort: bool,
+}
+
+impl Entry {
+    /// The bindings that were declared since the last `reset-assertions`.
+    pub fn newer_bindings(&self) -> &[Binding] {
+        &self.bindings[self.leftovers..]
+    }
+
+    /// A new declaration hides the leftovers, which the standard has forgotten, unless declarations are global.
+    fn visible_bindings(&self, is_global: bool) -> &[Binding] {
+        if is_global || self.newer_bindings().is_empty() { &self.bindings } else { self.newer_bindings() }
+    }
+}
+
+/// A function that `define-fun-rec` or `define-funs-rec` gave.
+#[derive(Clone, Copy)]
+pub(crate) struct RecursiveDefinition {
+    /// The function applied to its parameters.
+    pub call: Term,
+    /// The equations of all the functions that one command defined.
+    pub equations: Term,
 }
 
 #[derive(Clone, Copy)]
@@ -39,14 +66,15 @@ enum Declaration {
     Binding(Name),
     Label(Name, Term),
     Sort(Name),
-    /// The equations of recursive definitions, which last as long as their names.
-    Equations(Term),
+    /// The last of the recursive definitions.
+    Recursive,
 }
 
 #[derive(Default)]
 pub(crate) struct Scope {
     entries: Vec<Entry>,
     declarations: Vec<Declaration>,
+    recursive_definitions: Vec<RecursiveDefinition>,
     /// For each `push`, how many declarations came before, and how many scopes it opened.
     frames: Vec<(usize, usize)>,
     /// The locals that were bound, each with what it hid.
@@ -74,7 +102,7 @@ impl Scope {
     }
 
     pub fn bindings(&self, name: Name) -> &[Binding] {
-        self.get(name).map_or(&[], |entry| &entry.bindings)
+        self.get(name).map_or(&[], |entry| entry.visible_bindings(self.is_global))
     }
 
     pub fn numeral_sort(&self) -> Sort {
@@ -82,11 +110,7 @@ impl Scope {
     }
 
     pub fn bind(&mut self, name: Name, binding: Binding) {
-        let entry = self.entry(name);
-        if std::mem::take(&mut entry.is_leftover) {
-            entry.bindings.clear();
-        }
-        entry.bindings.push(binding);
+        self.entry(name).bindings.push(binding);
         self.declarations.push(Declaration::Binding(name));
     }
 
@@ -125,7 +149,8 @@ impl Scope {
             match declaration {
                 Declaration::Binding(name) => _ = self.entries[name.0 as usize].bindings.pop(),
                 Declaration::Sort(name) => self.entries[name.0 as usize].template = None,
-                Declaration::Label(..) | Declaration::Equations(_) => {}
+                Declaration::Recursive => _ = self.recursive_definitions.pop(),
+                Declaration::Label(..) => {}
             }
         }
     }
@@ -154,18 +179,24 @@ impl Scope {
     /// rely on that; so they stay until their names are declared again.
     pub fn reset_assertions(&mut self) {
         self.pop(self.depth());
-        self.entries.iter_mut().for_each(|entry| (entry.is_leftover, entry.is_leftover_sort) = (true, true));
-        self.declarations.retain(|declaration| !matches!(declaration, Declaration::Label(..)));
+        for entry in &mut self.entries {
+            let hidden = entry.bindings.len() - entry.visible_bindings(self.is_global).len();
+            entry.bindings.drain(..hidden);
+            entry.leftovers = entry.bindings.len();
+            entry.is_leftover_sort = true;
+        }
+        if !self.is_global {
+            self.declarations.retain(|declaration| !matches!(declaration, Declaration::Label(..)));
+        }
     }
 
-    pub fn add_equations(&mut self, formula: Term) {
-        self.declarations.push(Declaration::Equations(formula));
+    pub fn add_recursive_definition(&mut self, definition: RecursiveDefinition) {
+        self.recursive_definitions.push(definition);
+        self.declarations.push(Declaration::Recursive);
     }
 
-    pub fn equations(&self) -> impl Iterator<Item = Term> {
-        self.declarations
-            .iter()
-            .filter_map(|&d| if let Declaration::Equations(formula) = d { Some(formula) } else { None })
+    pub fn recursive_definitions(&self) -> impl Iterator<Item = RecursiveDefinition> {
+        self.recursive_definitions.iter().copied()
     }
 
     /// The names that are in use, under new numbers. Only between commands, when no local is bound.
@@ -191,11 +222,18 @@ impl Scope {
 
     /// Binds a name in place of all that it meant.
     pub fn rebind(&mut self, name: Name, binding: Binding) {
-        self.entry(name).is_leftover = true;
+        let entry = self.entry(name);
+        entry.bindings.clear();
+        entry.leftovers = 0;
         self.bind(name, binding);
     }
 
-    /// Every meaning in scope.
+    /// Every meaning that a name has now.
+    pub fn visible_bindings(&self) -> impl Iterator<Item = &Binding> {
+        self.entries.iter().flat_map(|entry| entry.visible_bindings(self.is_global))
+    }
+
+    /// Every meaning in scope, hidden or not.
     pub fn all_bindings(&self) -> impl Iterator<Item = &Binding> {
         self.entries.iter().flat_map(|entry| &entry.bindings)
     }

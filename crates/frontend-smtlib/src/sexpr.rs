@@ -36,10 +36,14 @@ impl Names {
         slice(&self.text, &self.ends, name)
     }
 
+    #[inline]
+    pub fn find(&self, bytes: &[u8]) -> Option<Name> {
+        self.table.find(FxBuildHasher.hash_one(bytes), |&name| self.text(name).as_bytes() == bytes).copied()
+    }
+
     /// Bytes that are not UTF-8 are read as Latin-1.
     pub fn intern(&mut self, bytes: &[u8]) -> Name {
-        let hash = FxBuildHasher.hash_one(bytes);
-        if let Some(&name) = self.table.find(hash, |&name| self.text(name).as_bytes() == bytes) {
+        if let Some(name) = self.find(bytes) {
             return name;
         }
         let Ok(text) = std::str::from_utf8(bytes) else {
@@ -48,8 +52,8 @@ impl Names {
         let name = Name(self.ends.len() as u32);
         self.text.push_str(text);
         self.ends.push(self.text.len());
-        self.table
-            .insert_unique(hash, name, |&name| FxBuildHasher.hash_one(slice(&self.text, &self.ends, name).as_bytes()));
+        let hash = |&name: &Name| FxBuildHasher.hash_one(slice(&self.text, &self.ends, name).as_bytes());
+        self.table.insert_unique(hash(&name), name, hash);
         name
     }
 }

@@ -57,6 +57,11 @@ impl Rational {
     pub const ONE: Self = Self(Small(1, UNIT));
     /// The number -1.
     pub const MINUS_ONE: Self = Self(Small(-1, UNIT));
+    /// The most [words](Rational::words) of a checked product of integers. Nothing can interrupt one operation, and a
+    /// few squarings reach any size, so a time limit holds only if sizes have a limit too.
+    pub const MAX_WORDS: usize = 1 << 16;
+    /// The same where a fraction takes part. It is lower, since reducing the result takes quadratic time.
+    pub const MAX_FRACTION_WORDS: usize = 1 << 12;
 
     /// `numerator / denominator`.
     #[inline]
@@ -220,6 +225,26 @@ impl Rational {
     /// What lies above the floor, in `[0, 1)`.
     pub fn fraction(&self) -> Self {
         self - &self.floor()
+    }
+
+    /// `self * other`, unless that would take too long: see [`Rational::MAX_WORDS`] and
+    /// [`Rational::MAX_FRACTION_WORDS`]. A factor of one word costs no more than a copy, and is always taken.
+    #[inline]
+    pub fn checked_mul(&self, other: &Self) -> Option<Self> {
+        let limit = if self.is_integer() && other.is_integer() { Self::MAX_WORDS } else { Self::MAX_FRACTION_WORDS };
+        self.fits_with(other, limit).then(|| self * other)
+    }
+
+    /// `self + other`, unless they are two fractions past [`Rational::MAX_FRACTION_WORDS`].
+    #[inline]
+    pub fn checked_add(&self, other: &Self) -> Option<Self> {
+        let is_cheap = self.is_integer() || other.is_integer() || self.fits_with(other, Self::MAX_FRACTION_WORDS);
+        is_cheap.then(|| self + other)
+    }
+
+    #[inline]
+    fn fits_with(&self, other: &Self, limit: usize) -> bool {
+        self.words().min(other.words()) == 1 || self.words() + other.words() <= limit
     }
 
     /// The size in 64-bit words, by which budgets charge for arithmetic.

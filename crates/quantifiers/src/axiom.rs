@@ -60,7 +60,7 @@ pub(crate) fn axioms(
     }
     let mut pending = vec![body];
     while let Some(body) = pending.pop() {
-        let body = rewriter.rewrite(terms, body, budget)?;
+        let body = if config.verbatim { body } else { rewriter.rewrite(terms, body, budget)? };
         let mut options = disjuncts(terms, body);
         budget.spend(50 * options.len())?;
         if let Some((variable, value)) = options.iter().find_map(|&option| defined_variable(terms, option)) {

@@ -22,6 +22,9 @@ pub struct Config {
     pub triggers: Triggers,
     /// Infer triggers even for a quantifier that has patterns.
     pub infer_always: bool,
+    /// Leave bodies and instances as they are written. Rewriting proves more and sooner, but it can remove the only
+    /// term that fits a trigger, as when it turns a read of a write into the element.
+    pub verbatim: bool,
     /// Pull nested universals out, always.
     pub prenex: bool,
     /// Split the conjunctions and `ite`s that a body implies, and not just those that it is.
@@ -53,6 +56,7 @@ impl Default for Config {
         Self {
             triggers: Triggers::Hints,
             infer_always: false,
+            verbatim: false,
             max_enumerations: 30,
             prenex: false,
             split_deep: false,

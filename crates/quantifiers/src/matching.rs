@@ -102,11 +102,7 @@ impl<'a, 'c> Matcher<'a, 'c> {
         let (op, mut looked_at) = (terms.op(pattern), 0);
         let fits = |term: &Term| {
             looked_at += 1;
-            let same_sorts = || {
-                terms.args(*term).iter().map(|&a| terms.sort(a)).eq(terms.args(pattern).iter().map(|&a| terms.sort(a)))
-            };
-            let has_one_signature = matches!(op, Op::Apply(_) | Op::Construct(_) | Op::Field(..) | Op::Is(_));
-            terms.op(*term) == op && self.cx.is_relevant(*term) && (has_one_signature || same_sorts())
+            terms.have_same_function(*term, pattern) && self.cx.is_relevant(*term)
         };
         let mut candidates: SmallVec<[Term; 8]> = match source {
             Source::Start => self.registers[..1].iter().copied().filter(fits).collect(),

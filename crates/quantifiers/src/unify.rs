@@ -31,19 +31,25 @@ impl<'a, V> Unifier<'a, V> {
         }
     }
 
+    /// Fails if the value has another sort than the variable, or holds it.
     pub fn bind(&mut self, terms: &mut Terms, variable: Term, value: Term) -> Option<()> {
-        (!terms.subterms(&[value]).contains(&variable)).then_some(())?;
+        if terms.sort(value) != terms.sort(variable) || terms.subterms(&[value]).contains(&variable) {
+            return None;
+        }
         let mut map = TermMap::from_iter([(variable, value)]);
         self.bindings.iter_mut().for_each(|binding| binding.1 = terms.substitute(binding.1, &mut map));
         self.bindings.push((variable, value));
         Some(())
     }
 
-    /// Makes two applications of one function congruent.
+    /// Makes two applications of one function congruent. The terms of each pair that it looks at have one sort.
     pub fn unify(&mut self, cx: &mut Context<'_>, a: Term, b: Term) -> Option<()> {
         let pairs = |terms: &Terms, a: Term, b: Term| {
             terms.args(a).iter().copied().zip(terms.args(b).iter().copied()).collect::<Vec<_>>()
         };
+        if !cx.terms.have_same_function(a, b) {
+            return None;
+        }
         let mut pending = pairs(cx.terms, a, b);
         for _ in 0..FUEL {
             let Some((a, b)) = pending.pop() else { return Some(()) };
@@ -64,11 +70,7 @@ impl<'a, V> Unifier<'a, V> {
             {
                 self.equate(cx.terms.linear_difference(a, b), cx.terms)?;
             } else if !(graph.contains(a) && graph.contains(b) && graph.are_equal(a, b)) {
-                let alike = |(a, b): &(Term, Term)| {
-                    terms.op(*a) == terms.op(*b)
-                        && is_matchable(terms, *a)
-                        && pairs(terms, *a, *b).iter().all(|p| terms.sort(p.0) == terms.sort(p.1))
-                };
+                let alike = |&(a, b): &(Term, Term)| is_matchable(terms, a) && terms.have_same_function(a, b);
                 let others = class(b).into_iter().map(|b| (a, b)).chain(class(a).into_iter().map(|a| (a, b)));
                 let (a, b) = std::iter::once((a, b)).chain(others).find(alike)?;
                 pending.extend(pairs(terms, a, b));

@@ -1,6 +1,6 @@
 //! Rules for arithmetic: terms become sums of monomials.
 
-use igitur_budget::Budget;
+use igitur_budget::{Budget, Stop};
 use igitur_numbers::{Integer, Linear, Rational};
 use igitur_terms::{Args, Op, Sort, Term, Terms};
 
@@ -18,7 +18,7 @@ pub(crate) fn normalize(terms: &mut Terms, term: Term, budget: &mut Budget) -> T
 }
 
 /// The product of normalised factors, multiplied out.
-pub(crate) fn multiply(terms: &mut Terms, factors: &[Term], budget: &mut Budget) -> Term {
+pub(crate) fn multiply(terms: &mut Terms, factors: &[Term], budget: &mut Budget) -> Result<Term, Stop> {
     let mut monomials: Vec<(Args, Rational)> = vec![(Args::new(), Rational::ONE)];
     for &factor in factors {
         let form = terms.linear(factor);
@@ -28,14 +28,24 @@ pub(crate) fn multiply(terms: &mut Terms, factors: &[Term], budget: &mut Budget)
             form.terms().iter().map(|(leaf, c)| (powers(*leaf), c.clone())).collect();
         addends.extend((!form.constant.is_zero()).then(|| (Args::new(), form.constant.clone())));
         if monomials.len() * addends.len() > EXPANSION_LIMIT {
-            return terms.product(factors);
+            return Ok(terms.product(factors));
         }
-        let times =
-            |(a, x): &(Args, Rational), (b, y): &(Args, Rational)| (a.iter().chain(b).copied().collect(), x * y);
-        monomials = monomials.iter().flat_map(|left| addends.iter().map(move |right| times(left, right))).collect();
-        budget.charge(monomials.iter().map(|monomial| 8 + monomial.1.words().pow(2)).sum());
+        let mut products = Vec::with_capacity(monomials.len() * addends.len());
+        for (left_powers, left) in &monomials {
+            for (right_powers, right) in &addends {
+                let powers: Args = left_powers.iter().chain(right_powers).copied().collect();
+                // A solver divides by the coefficients of unknowns, so those have the limit of fractions.
+                let fits = |it: &Rational| powers.is_empty() || it.words() <= Rational::MAX_FRACTION_WORDS;
+                let Some(coefficient) = left.checked_mul(right).filter(fits) else {
+                    return Ok(uncomputed_product(terms, factors));
+                };
+                budget.spend_past_slice(8 + coefficient.words().pow(2))?;
+                products.push((powers, coefficient));
+            }
+        }
+        monomials = products;
         if monomials.iter().any(|monomial| monomial.0.len() > EXPANSION_LIMIT) {
-            return terms.product(factors);
+            return Ok(terms.product(factors));
         }
     }
     let (mut sum, mut constant) = (Vec::new(), Rational::ZERO);
@@ -45,7 +55,16 @@ pub(crate) fn multiply(terms: &mut Terms, factors: &[Term], budget: &mut Budget)
         }
         if powers.is_empty() { constant += &coefficient } else { sum.push((terms.product(&powers), coefficient)) }
     }
-    terms.linear_term(&Linear::new(sum, constant), terms.sort(factors[0]))
+    Ok(terms.linear_term(&Linear::new(sum, constant), terms.sort(factors[0])))
+}
+
+/// A product that is no linear operation, so that no later reading of it as a linear form computes its coefficient.
+fn uncomputed_product(terms: &mut Terms, factors: &[Term]) -> Term {
+    let (numbers, mut rest): (Args, Args) = factors.iter().copied().partition(|&it| terms.as_number(it).is_some());
+    if !numbers.is_empty() {
+        rest.push(terms.app(Op::Oversized, &numbers));
+    }
+    terms.product(&rest)
 }
 
 /// `div`, `mod` or `to_int` of normalised arguments, with no rounding where it is known to change nothing.

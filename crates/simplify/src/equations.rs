@@ -12,7 +12,11 @@ const MAX_SUM: usize = 6;
 
 impl Problem {
     /// Eliminates the constants that the assertions define. The problem must be [rewritten](Problem::rewrite).
+    ///
+    /// Where [sides are kept](Problem::keep_sides), a definition that holds an application stays as the one use of its
+    /// constant, since that application may be the only term that fits a trigger.
     pub fn solve_equations(&mut self, terms: &mut Terms, budget: &mut Budget) -> Result<(), Stop> {
+        let mut kept: Vec<(Term, Term)> = Vec::new();
         for _ in 0..ROUNDS {
             let (mut definitions, mut order) = (TermMap::default(), Vec::new());
             for &assertion in &self.assertions {
@@ -31,12 +35,27 @@ impl Problem {
             let mut rewriter = self.rewriter();
             rewriter.definitions = definitions;
             self.rewrite_with(&mut rewriter, terms, budget)?;
+            for (_, value) in &mut kept {
+                *value = rewriter.rewrite(terms, *value, budget)?;
+            }
             for constant in order {
-                self.eliminated.push((constant, rewriter.rewrite(terms, constant, budget)?));
+                let value = rewriter.rewrite(terms, constant, budget)?;
+                self.eliminated.push((constant, value));
+                if self.keep_sides && may_hold_an_application(terms, value) {
+                    kept.push((constant, value));
+                }
             }
         }
+        self.assertions.extend(kept.into_iter().map(|(constant, value)| terms.eq(constant, value)));
         Ok(())
     }
+}
+
+/// Whether a rewritten term is more than a constant, a number, or a linear form over constants.
+fn may_hold_an_application(terms: &Terms, term: Term) -> bool {
+    let term = terms.strip_not(term).0;
+    let is_compound = |term: Term| !terms.args(term).is_empty();
+    if terms.is_linear_op(term) { terms.linear(term).variables().any(is_compound) } else { is_compound(term) }
 }
 
 fn definition(terms: &mut Terms, assertion: Term, taken: &TermMap<Term>) -> Option<(Term, Term)> {

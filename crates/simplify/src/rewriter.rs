@@ -7,6 +7,9 @@ use crate::chains::Chains;
 use crate::lift::Lifter;
 use crate::{arithmetic, logic, structures};
 
+/// A factor of more words than this is multiplied out at once.
+const BIG_WORDS: usize = 8;
+
 enum Task {
     Visit(Term),
     Negate,
@@ -27,6 +30,10 @@ pub struct Rewriter {
     chains: Chains,
     tasks: Vec<Task>,
     results: Vec<Term>,
+}
+
+fn is_scaled_by_a_big_number(terms: &Terms, term: Term) -> bool {
+    terms.as_scaled(term).is_some_and(|(factor, _)| factor.words() > BIG_WORDS)
 }
 
 impl Rewriter {
@@ -114,7 +121,10 @@ impl Rewriter {
             Op::Le | Op::Eq if terms.sort(args[0]).is_numeric() => {
                 return self.compare(terms, op, args[0], args[1], budget);
             }
-            _ if terms.is_linear_op(term) => return Ok(terms.with_args(term, &args)),
+            // Put off, a nest of products by big numbers would be multiplied out in one go, with no look at the budget.
+            _ if terms.is_linear_op(term) && !is_scaled_by_a_big_number(terms, term) => {
+                return Ok(terms.with_args(term, &args));
+            }
             _ => args.iter_mut().for_each(|arg| *arg = arithmetic::normalize(terms, *arg, budget)),
         }
         Ok(match op {
@@ -140,7 +150,7 @@ impl Rewriter {
                 }
                 terms.and(&differences)
             }
-            Op::Mul => arithmetic::multiply(terms, &args, budget),
+            Op::Mul => arithmetic::multiply(terms, &args, budget)?,
             Op::Div | Op::IntDiv | Op::Mod if let Some(cancelled) = arithmetic::cancel(terms, op, &args) => cancelled,
             Op::IntDiv | Op::Mod | Op::ToInt => arithmetic::round(terms, op, &args),
             _ => structures::reduce(terms, op, &args).unwrap_or_else(|| terms.with_args(term, &args)),

@@ -64,6 +64,9 @@ impl Terms {
     }
 
     /// The body of a quantifier that has no loose bound variable, with `values` for its variables.
+    ///
+    /// # Panics
+    /// If a value does not have the sort of its variable. An integer serves where a real is expected.
     pub fn instantiate(&mut self, quantifier: Term, values: &[Term]) -> Term {
         self.fill(&[self.args(quantifier)[0]], values)[0]
     }
@@ -77,10 +80,13 @@ impl Terms {
     }
 
     /// Puts `values` for the loose bound variables of `parts`, which stand directly under a quantifier.
+    ///
+    /// # Panics
+    /// If a value does not have the sort of its variable. An integer serves where a real is expected.
     pub fn fill(&mut self, parts: &[Term], values: &[Term]) -> Args {
         let is_loose = |terms: &Self, term: Term, depth: u32| terms.nodes[term.index()].loose > depth;
         self.replace_leaves(parts, is_loose, |terms, leaf, depth| match terms.op(leaf) {
-            Op::Bound(index) => values[(index - depth) as usize],
+            Op::Bound(index) => terms.replacement(leaf, values[(index - depth) as usize]),
             _ => leaf,
         })
     }

@@ -24,8 +24,11 @@ impl Terms {
     }
 
     /// A number of the sort `Int` or `Real`.
+    ///
+    /// # Panics
+    /// If a fraction is to be an `Int`.
     pub fn number(&mut self, value: Rational, sort: Sort) -> Term {
-        debug_assert!(sort == Sort::REAL || value.is_integer());
+        assert!(sort == Sort::REAL || value.is_integer(), "a fraction is a real");
         let id = *self.number_ids.entry(value).or_insert_with_key(|value| {
             NumberId(allocate(&mut self.numbers, self.free_numbers.pop().map(|id| id.0), value.clone()))
         });
@@ -123,23 +126,34 @@ impl Terms {
         self.not(converse)
     }
 
-    /// Splits `args` into the fold of its numbers, and the rest.
-    fn fold_numbers(
-        &self,
-        args: &[Term],
-        unit: Rational,
-        fold: fn(&Rational, &Rational) -> Rational,
-    ) -> (Rational, Args) {
-        let folded = args.iter().filter_map(|&arg| self.as_number(arg)).fold(unit, |a, b| fold(&a, b));
-        (folded, args.iter().copied().filter(|&arg| self.as_number(arg).is_none()).collect())
+    /// Combines numbers in a balanced tree, so that many factors cost little more than the last product does.
+    fn fold(&self, numbers: &[Term], combine: fn(&Rational, &Rational) -> Option<Rational>) -> Option<Rational> {
+        if let [only] = *numbers {
+            return self.as_number(only).cloned();
+        }
+        let (left, right) = numbers.split_at(numbers.len() / 2);
+        combine(&self.fold(left, combine)?, &self.fold(right, combine)?)
+    }
+
+    /// The numbers among `args`, and the rest.
+    fn split_numbers(&self, args: &[Term]) -> (Args, Args) {
+        args.iter().copied().partition(|&arg| self.as_number(arg).is_some())
+    }
+
+    fn oversized(&mut self, factors: &[Term]) -> Term {
+        self.intern(Op::Oversized, factors, self.sort(factors[0]))
     }
 
     /// The sum of one or more terms.
     pub fn sum(&mut self, addends: &[Term]) -> Term {
         let sort = self.sort(addends[0]);
-        let (constant, mut rest) = self.fold_numbers(addends, Rational::ZERO, |a, b| a + b);
-        if !constant.is_zero() || rest.is_empty() {
-            rest.push(self.number(constant, sort));
+        let (numbers, mut rest) = self.split_numbers(addends);
+        if !numbers.is_empty() {
+            match self.fold(&numbers, Rational::checked_add) {
+                Some(constant) if constant.is_zero() && !rest.is_empty() => {}
+                Some(constant) => rest.push(self.number(constant, sort)),
+                None => rest.extend(numbers.iter().map(|&number| self.oversized(&[number]))),
+            }
         }
         if let [only] = rest[..] { only } else { self.intern(Op::Add, &rest, sort) }
     }
@@ -153,7 +167,14 @@ impl Terms {
     /// The product of one or more terms.
     pub fn product(&mut self, factors: &[Term]) -> Term {
         let sort = self.sort(factors[0]);
-        let (constant, mut rest) = self.fold_numbers(factors, Rational::ONE, |a, b| a * b);
+        let (numbers, mut rest) = self.split_numbers(factors);
+        let mut constant = Rational::ONE;
+        if !numbers.is_empty() {
+            match self.fold(&numbers, Rational::checked_mul) {
+                Some(folded) => constant = folded,
+                None => rest.push(self.oversized(&numbers)),
+            }
+        }
         rest.sort_unstable();
         let product = match rest[..] {
             [] => return self.number(constant, sort),
@@ -167,7 +188,13 @@ impl Terms {
     pub fn scale(&mut self, factor: Rational, term: Term) -> Term {
         let sort = self.sort(term);
         if let Some(value) = self.as_number(term) {
-            self.number(factor * value, sort)
+            match factor.checked_mul(value) {
+                Some(product) => self.number(product, sort),
+                None => {
+                    let factor = self.number(factor, sort);
+                    self.oversized(&[factor, term])
+                }
+            }
         } else if factor.is_one() {
             term
         } else if factor.is_zero() {
@@ -225,6 +252,7 @@ impl Terms {
             (Op::Le, &[a, b]) => return self.le(a, b),
             (Op::Add, _) => return self.sum(args),
             (Op::Mul, _) => return self.product(args),
+            (Op::Oversized, _) => return self.oversized(args),
             (Op::Div | Op::IntDiv | Op::Mod, &[dividend, divisor]) => return self.quotient(op, dividend, divisor),
             (Op::ToReal, &[term]) => return self.as_real(term),
             (Op::ToInt, &[term]) => match self.as_number(term) {

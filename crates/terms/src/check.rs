@@ -42,6 +42,26 @@ impl Terms {
         }
     }
 
+    /// `new`, to stand in the place of `old`. Every substitution comes through here, in every build: the constructors
+    /// would fold an ill-sorted term such as `5 = red` to `false`, and leave no trace of the mistake.
+    #[inline]
+    pub(crate) fn replacement(&mut self, old: Term, new: Term) -> Term {
+        let sort = self.sort(old);
+        if self.sort(new) == sort { new } else { self.coerce(new, sort).expect("a substitution keeps sorts") }
+    }
+
+    /// Whether two terms apply one function. One operator is not enough, since `select` and others stand for a
+    /// different function at each choice of sorts.
+    #[inline]
+    pub fn have_same_function(&self, a: Term, b: Term) -> bool {
+        let argument_sorts = |term: Term| self.args(term).iter().map(|&arg| self.sort(arg));
+        match self.op(a) {
+            op if op != self.op(b) => false,
+            Op::Apply(_) | Op::Construct(_) | Op::Field(..) | Op::Is(_) => true,
+            _ => self.sort(a) == self.sort(b) && argument_sorts(a).eq(argument_sorts(b)),
+        }
+    }
+
     /// The sort that terms which must agree are given: the first one's, or `Real` if integers and reals mix.
     pub fn common_sort(&self, args: &[Term]) -> Sort {
         match args.first().map_or(Sort::INT, |&first| self.sort(first)) {
@@ -91,6 +111,7 @@ impl Terms {
             Op::Element(_)
             | Op::Number(_)
             | Op::StoreFrom
+            | Op::Oversized
             | Op::ConstArray
             | Op::Variable(_)
             | Op::Bound(_)

@@ -87,22 +87,10 @@ impl Terms {
         let mut progress = true;
         while std::mem::take(&mut progress) {
             for sort in (first.0..self.sorts.data.len() as u32).map(Sort) {
-                let size = match self.kind(sort) {
-                    &SortKind::Array(index, element) => Size::of_arrays(self.size(index), self.size(element)),
-                    SortKind::Datatype(constructors) if !constructors.is_empty() => constructors
-                        .iter()
-                        .fold(Size::Finite(0), |sum, &c| sum.join(self.constructor_size(c), u64::saturating_add)),
-                    _ => continue,
-                };
+                let Some(size) = self.size_from_parts(sort, |part| self.size(part)) else { continue };
                 progress |= std::mem::replace(&mut self.sorts.data[sort.index()].size, size) != size;
             }
         }
-    }
-
-    /// How many values the constructor builds.
-    pub(crate) fn constructor_size(&self, constructor: Constructor) -> Size {
-        self.field_sorts(constructor)
-            .fold(Size::Finite(1), |size, sort| size.join(self.size(sort), u64::saturating_mul))
     }
 
     /// The sort's constructors; none if it is not a datatype.

@@ -2,6 +2,7 @@
 
 use igitur_budget::{Budget, Stop};
 
+use crate::values::ValueMaker;
 use crate::{Args, Model, Op, Sort, Term, TermMap, Terms, Walk};
 
 /// Why a term has no value.
@@ -14,6 +15,9 @@ pub enum EvalError {
     /// The budget ran out.
     #[error(transparent)]
     Stopped(#[from] Stop),
+    /// The value of a subterm is a number that is [too large](Op::Oversized) to compute.
+    #[error("a number grows past the limit of size")]
+    TooLarge,
 }
 
 impl Model {
@@ -35,6 +39,9 @@ impl Model {
                 }
                 _ => self.apply(terms, term, args, budget),
             };
+            if terms.sort(value).is_numeric() && terms.as_number(value).is_none() {
+                return Err(EvalError::TooLarge);
+            }
             self.cache.insert(term, value);
         }
         let value = self.canonical(terms, self.cache[&root]);
@@ -93,6 +100,8 @@ impl Model {
             return terms.step_array(terms.sort(value), first, steps);
         }
         let (default, entries) = terms.array_entries(value);
-        terms.array_value(terms.sort(value), default, entries, self.universe(terms.sort(terms.args(value)[1])))
+        let sort = terms.sort(value);
+        let cardinalities = self.cardinalities(terms, terms.sort(terms.args(value)[1]));
+        ValueMaker::new(terms, cardinalities).array_value(sort, default, entries)
     }
 }

@@ -35,6 +35,7 @@ macro_rules! handle {
 
 mod binder;
 mod build;
+mod cardinality;
 mod check;
 mod collect;
 mod datatype;

@@ -2,8 +2,10 @@
 
 use rustc_hash::FxHashMap;
 
+use crate::cardinality::Cardinalities;
 use crate::reads::Reads;
-use crate::{Args, Op, Sort, Term, TermMap};
+use crate::values::ValueMaker;
+use crate::{Args, Op, Size, Sort, Term, TermMap, Terms};
 
 /// A total interpretation. What it does not define has its sort's [default](crate::Terms::default_value).
 ///
@@ -87,6 +89,24 @@ impl Model {
     /// The size of an uninterpreted sort, if the model keeps it finite.
     pub fn universe(&self, sort: Sort) -> Option<u32> {
         self.universes.get(&sort).copied()
+    }
+
+    pub(crate) fn cardinalities(&self, terms: &Terms, sort: Sort) -> Cardinalities {
+        Cardinalities::new(terms, &self.universes, sort)
+    }
+
+    /// How many values a sort has in this model. It is never [`Size::Unknown`].
+    pub fn size(&self, terms: &Terms, sort: Sort) -> Size {
+        match self.cardinalities(terms, sort).size(terms, sort) {
+            Size::Unknown => Size::Infinite,
+            size => size,
+        }
+    }
+
+    /// As [`Terms::nth_value`], but among the values that the sort has in this model.
+    pub fn nth_value(&self, terms: &mut Terms, sort: Sort, n: u64) -> Term {
+        let cardinalities = self.cardinalities(terms, sort);
+        ValueMaker::new(terms, cardinalities).nth_value(sort, n)
     }
 
     /// The arguments at which an operator is defined, each with its value there.

@@ -73,6 +73,9 @@ pub enum Op {
     Pattern,
     /// A term that must not trigger a quantifier.
     NoPattern,
+    /// A product of numbers that is [too large](igitur_numbers::Rational::checked_mul) to compute. To a theory it is an
+    /// unknown number, and it has no value in any model.
+    Oversized,
 }
 
 impl Op {

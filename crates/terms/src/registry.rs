@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use crate::{Sort, Term, Terms};
+use crate::{Sort, SortKind, Term, Terms};
 
 handle! {
     /// A registered [`TheorySymbol`].
@@ -47,6 +47,11 @@ impl Terms {
         let sort = self.declare_sort(name, &[]);
         self.registered_sorts.push(sort);
         sort
+    }
+
+    /// Whether a model may give the sort any set: it is uninterpreted, and no theory answers for its size.
+    pub fn is_free_sort(&self, sort: Sort) -> bool {
+        *self.kind(sort) == SortKind::Uninterpreted && !self.registered_sorts.contains(&sort)
     }
 
     /// The sorts made by [`Terms::register_sort`].

@@ -4,6 +4,7 @@ use std::collections::VecDeque;
 
 use rustc_hash::FxHashMap;
 
+use crate::cardinality::Cardinalities;
 use crate::{Args, Constructor, Op, Size, Sort, SortKind, Term, Terms};
 
 /// A place for a value inside a value of a larger sort, such that different contents give different wholes.
@@ -36,11 +37,48 @@ fn take_digit(size: Size, n: &mut u64) -> u64 {
 impl Terms {
     /// The value of a sort that a model gives to whatever it does not define.
     pub fn default_value(&mut self, sort: Sort) -> Term {
-        self.make_value((sort, None))
+        ValueMaker::new(self, Cardinalities::default()).make_value((sort, None))
     }
 
     /// The `n`th of a sequence of different values of the sort. For a finite sort the sequence lists all values,
     /// and starts again after the last. Uninterpreted sorts count as infinite.
+    pub fn nth_value(&mut self, sort: Sort, n: u64) -> Term {
+        ValueMaker::new(self, Cardinalities::default()).nth_value(sort, n)
+    }
+
+    /// The default and the entries, outermost first, of writes over a constant array.
+    pub fn array_entries(&self, mut array: Term) -> (Term, Vec<(Term, Term)>) {
+        let mut entries = Vec::new();
+        while let &[inner, index, element] = self.args(array) {
+            entries.push((index, element));
+            array = inner;
+        }
+        (self.args(array)[0], entries)
+    }
+}
+
+/// Makes values that exist in a model and are canonical there.
+pub(crate) struct ValueMaker<'a> {
+    terms: &'a mut Terms,
+    cardinalities: Cardinalities,
+    /// The values of datatypes that were made for this model alone.
+    own_values: FxHashMap<Wanted, Term>,
+}
+
+impl<'a> ValueMaker<'a> {
+    pub fn new(terms: &'a mut Terms, cardinalities: Cardinalities) -> Self {
+        Self { terms, cardinalities, own_values: FxHashMap::default() }
+    }
+
+    fn size(&self, sort: Sort) -> Size {
+        self.cardinalities.size(self.terms, sort)
+    }
+
+    /// The store remembers only the values that depend on no closed sort.
+    fn datatype_values(&mut self) -> &mut FxHashMap<Wanted, Term> {
+        if self.cardinalities.is_empty() { &mut self.terms.datatype_values } else { &mut self.own_values }
+    }
+
     pub fn nth_value(&mut self, sort: Sort, n: u64) -> Term {
         self.make_value((sort, Some(if let Size::Finite(size) = self.size(sort) { n % size } else { n })))
     }
@@ -60,8 +98,8 @@ impl Terms {
                 continue;
             }
             let value = self.follow(plan, wanted.0, &made.split_off(start));
-            if !self.constructors(wanted.0).is_empty() {
-                self.datatype_values.insert(wanted, value);
+            if !self.terms.constructors(wanted.0).is_empty() {
+                self.datatype_values().insert(wanted, value);
             }
             made.push(value);
         }
@@ -69,11 +107,14 @@ impl Terms {
     }
 
     fn plan(&mut self, wanted @ (sort, n): Wanted) -> (Plan, Vec<Wanted>) {
-        let ready = match (self.kind(sort), n, self.size(sort)) {
+        let is_datatype = !self.terms.constructors(sort).is_empty();
+        if is_datatype && let Some(&value) = self.datatype_values().get(&wanted) {
+            return (Plan::Ready(value), Vec::new());
+        }
+        let ready = match (self.terms.kind(sort), n, self.size(sort)) {
             (SortKind::Bool, ..) => (n == Some(1)).into(),
-            (SortKind::Int | SortKind::Real, ..) => self.number((n.unwrap_or(0) as i64).into(), sort),
-            (SortKind::Uninterpreted, ..) => self.element(n.unwrap_or(0) as u32, sort),
-            _ if self.datatype_values.contains_key(&wanted) => self.datatype_values[&wanted],
+            (SortKind::Int | SortKind::Real, ..) => self.terms.number((n.unwrap_or(0) as i64).into(), sort),
+            (SortKind::Uninterpreted, ..) => self.terms.element(n.unwrap_or(0) as u32, sort),
             (&SortKind::Array(_, element), None, _) => return (Plan::Constant, vec![(element, None)]),
             (&SortKind::Array(index, element), Some(mut n), Size::Finite(_)) => {
                 let mut parts = vec![(element, Some(0))];
@@ -83,9 +124,11 @@ impl Terms {
                 }
                 return (Plan::Array, parts);
             }
-            (_, None, _) => match self.base_constructor(sort) {
-                Some(base) => return (Plan::Construct(base), self.field_sorts(base).map(|it| (it, None)).collect()),
-                None => self.element(0, sort),
+            (_, None, _) => match self.terms.base_constructor(sort) {
+                Some(base) => {
+                    return (Plan::Construct(base), self.terms.field_sorts(base).map(|it| (it, None)).collect());
+                }
+                None => self.terms.element(0, sort),
             },
             (_, Some(n), Size::Finite(_)) => return self.plan_construction(sort, n),
             (_, Some(n), _) => return self.plan_unbounded(sort, n),
@@ -96,37 +139,39 @@ impl Terms {
     fn follow(&mut self, plan: Plan, sort: Sort, parts: &[Term]) -> Term {
         match plan {
             Plan::Ready(value) => value,
-            Plan::Construct(constructor) => self.app(Op::Construct(constructor), parts),
-            Plan::Constant => self.const_array(sort, parts[0]),
+            Plan::Construct(constructor) => self.terms.app(Op::Construct(constructor), parts),
+            Plan::Constant => self.terms.const_array(sort, parts[0]),
             Plan::Array => {
                 let entries = parts[1..].chunks_exact(2).map(|entry| (entry[0], entry[1])).collect();
-                self.array_value(sort, parts[0], entries, None)
+                self.array_value(sort, parts[0], entries)
             }
             Plan::Wrap(path) => self.wrap(&path, parts[0]),
         }
     }
 
     fn default_fields(&mut self, constructor: Constructor) -> Args {
-        let sorts: Vec<Sort> = self.field_sorts(constructor).collect();
-        sorts.into_iter().map(|sort| self.default_value(sort)).collect()
+        let sorts: Vec<Sort> = self.terms.field_sorts(constructor).collect();
+        sorts.into_iter().map(|sort| self.terms.default_value(sort)).collect()
     }
 
     fn plan_construction(&self, sort: Sort, mut n: u64) -> (Plan, Vec<Wanted>) {
-        let constructors = self.constructors(sort);
+        let constructors = self.terms.constructors(sort);
         let mut position = 0;
-        while let Size::Finite(size) = self.constructor_size(constructors[position])
+        while let Size::Finite(size) = self.terms.constructor_size(constructors[position], |it| self.size(it))
             && n >= size
         {
             n -= size;
             position += 1;
         }
-        let fields = self.field_sorts(constructors[position]).map(|it| (it, Some(take_digit(self.size(it), &mut n))));
+        let fields =
+            self.terms.field_sorts(constructors[position]).map(|it| (it, Some(take_digit(self.size(it), &mut n))));
         (Plan::Construct(constructors[position]), fields.collect())
     }
 
     /// Varies a number or an element deep inside if there is one, and else goes `n` times round a recursion.
     fn plan_unbounded(&self, sort: Sort, n: u64) -> (Plan, Vec<Wanted>) {
-        let is_plain = |sort: Sort| matches!(self.kind(sort), SortKind::Int | SortKind::Real | SortKind::Uninterpreted);
+        let is_plain =
+            |sort: Sort| matches!(self.terms.kind(sort), SortKind::Int | SortKind::Real | SortKind::Uninterpreted);
         if let Some((path, inner)) = self.path_to(sort, is_plain) {
             return (Plan::Wrap(path), vec![(inner, Some(n))]);
         }
@@ -146,7 +191,7 @@ impl Terms {
 
     fn unbounded_slots(&self, sort: Sort) -> Vec<(Slot, Sort)> {
         let mut slots = Vec::new();
-        if let Some((index, element)) = self.as_array(sort) {
+        if let Some((index, element)) = self.terms.as_array(sort) {
             // Varying an index takes two elements, which an element sort that contains this one could not give.
             slots.push(if self.size(element).is_finite() {
                 (Slot::Index(sort), index)
@@ -154,9 +199,9 @@ impl Terms {
                 (Slot::Element(sort), element)
             });
         }
-        for &constructor in self.constructors(sort) {
+        for &constructor in self.terms.constructors(sort) {
             slots.extend(
-                self.field_sorts(constructor).enumerate().map(|(at, sort)| (Slot::Field(constructor, at), sort)),
+                self.terms.field_sorts(constructor).enumerate().map(|(at, sort)| (Slot::Field(constructor, at), sort)),
             );
         }
         slots.retain(|slot| !self.size(slot.1).is_finite());
@@ -188,32 +233,25 @@ impl Terms {
             Slot::Field(constructor, at) => {
                 let mut fields = self.default_fields(constructor);
                 fields[at] = value;
-                self.app(Op::Construct(constructor), &fields)
+                self.terms.app(Op::Construct(constructor), &fields)
             }
-            Slot::Element(sort) => self.const_array(sort, value),
+            Slot::Element(sort) => self.terms.const_array(sort, value),
             Slot::Index(sort) => {
-                let element = self.sort_name(sort).1[1];
+                let element = self.terms.sort_name(sort).1[1];
                 let (default, other) = (self.nth_value(element, 0), self.nth_value(element, 1));
-                self.array_value(sort, default, vec![(value, other)], None)
+                self.array_value(sort, default, vec![(value, other)])
             }
         })
     }
 
     /// The one value that stands for the array with `default` wherever `entries` say nothing; of two entries for an
-    /// index, the first counts. `universe` is the size of an uninterpreted index sort that the model keeps finite.
-    pub(crate) fn array_value(
-        &mut self,
-        sort: Sort,
-        mut default: Term,
-        mut entries: Vec<(Term, Term)>,
-        universe: Option<u32>,
-    ) -> Term {
+    /// index, the first counts.
+    pub fn array_value(&mut self, sort: Sort, mut default: Term, mut entries: Vec<(Term, Term)>) -> Term {
         entries.sort_by_key(|entry| entry.0);
         entries.dedup_by_key(|entry| entry.0);
-        let index = self.sort_name(sort).1[0];
-        let size = universe.map_or(self.size(index), |size| Size::Finite(size.into()));
+        let index = self.terms.sort_name(sort).1[0];
         // Over few indices one function has several defaults. Its commonest element is the canonical one.
-        if let Size::Finite(size) = size
+        if let Size::Finite(size) = self.size(index)
             && size <= 2 * entries.len() as u64
         {
             entries.extend((0..size).map(|n| (self.nth_value(index, n), default)));
@@ -224,17 +262,9 @@ impl Terms {
             default = elements.chunk_by(|a, b| a == b).max_by_key(|run| run.len()).map_or(default, |run| run[0]);
         }
         entries.retain(|entry| entry.1 != default);
-        let constant = self.const_array(sort, default);
-        entries.into_iter().fold(constant, |array, (index, element)| self.app(Op::Store, &[array, index, element]))
-    }
-
-    /// The default and the entries, outermost first, of writes over a constant array.
-    pub fn array_entries(&self, mut array: Term) -> (Term, Vec<(Term, Term)>) {
-        let mut entries = Vec::new();
-        while let &[inner, index, element] = self.args(array) {
-            entries.push((index, element));
-            array = inner;
-        }
-        (self.args(array)[0], entries)
+        let constant = self.terms.const_array(sort, default);
+        entries
+            .into_iter()
+            .fold(constant, |array, (index, element)| self.terms.app(Op::Store, &[array, index, element]))
     }
 }

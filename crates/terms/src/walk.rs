@@ -68,6 +68,9 @@ impl Terms {
 
     /// Replaces each key of `map` by its value, which must have no loose bound variable. `map` grows into a cache,
     /// and can be used again for the same substitution.
+    ///
+    /// # Panics
+    /// If a value does not have the sort of its key. An integer serves where a real is expected.
     pub fn substitute(&mut self, root: Term, map: &mut TermMap<Term>) -> Term {
         self.substitute_where(root, map, |_, _| true)
     }
@@ -80,9 +83,16 @@ impl Terms {
     fn substitute_where(&mut self, root: Term, map: &mut TermMap<Term>, affected: fn(&Self, Term) -> bool) -> Term {
         let mut walk = Walk::new(root);
         while let Some(term) = walk.next(self, |term| !affected(self, term) || map.contains_key(&term)) {
-            let args: Args = self.args(term).iter().map(|arg| *map.get(arg).unwrap_or(arg)).collect();
+            let mut args = Args::from_slice(self.args(term));
+            for arg in &mut args {
+                *arg = self.image(*arg, map);
+            }
             map.insert(term, self.with_args(term, &args));
         }
-        *map.get(&root).unwrap_or(&root)
+        self.image(root, map)
+    }
+
+    fn image(&mut self, term: Term, map: &TermMap<Term>) -> Term {
+        map.get(&term).map_or(term, |&value| self.replacement(term, value))
     }
 }

@@ -92,3 +92,48 @@ fn collection_keeps_what_is_reached_and_reuses_the_rest() {
         assert!(kept.index() < 10);
     }
 }
+
+#[test]
+fn a_model_knows_the_sizes_and_the_values_of_sorts_that_are_built_from_a_closed_one() {
+    let mut terms = Terms::default();
+    let element = terms.declare_sort("U", &[]);
+    let [option, list, entry] = ["Option", "List", "Entry"].map(|name| terms.declare_datatype(name, &[]));
+    let decl = |name, fields: &[Sort]| ConstructorDecl::new(name, fields.iter().map(|&sort| ("field", sort)));
+    let group = vec![
+        (option, vec![decl("some", &[element]), decl("none", &[])]),
+        (list, vec![decl("cons", &[element, list]), decl("nil", &[])]),
+        (entry, vec![decl("entry", &[element, Sort::INT])]),
+    ];
+    terms.define_datatypes(group).unwrap();
+    let (sequences, sets) = (terms.array_sort(Sort::INT, element), terms.array_sort(option, Sort::BOOL));
+    let nested = terms.array_sort(sequences, option);
+    for size in [1, 2] {
+        let mut model = Model::default();
+        model.close(element, size as u32);
+        let if_single = |count| if size == 1 { Size::Finite(count) } else { Size::Infinite };
+        let finite = [(option, Size::Finite(size + 1)), (sets, Size::Finite(2 << size))];
+        let others =
+            [(sequences, if_single(1)), (nested, if_single(2)), (list, Size::Infinite), (entry, Size::Infinite)];
+        for (sort, expected) in finite.into_iter().chain(others) {
+            assert_eq!(model.size(&terms, sort), expected);
+            let values: TermSet = (0..40).map(|n| model.nth_value(&mut terms, sort, n)).collect();
+            assert_eq!(values.len() as u64, if let Size::Finite(size) = expected { size } else { 40 });
+            for value in values {
+                assert_eq!(model.evaluate(&mut terms, value, &mut Budget::default()), Ok(value));
+                let is_outside = |&part: &Term| matches!(terms.op(part), Op::Element(n) if u64::from(n) >= size);
+                assert!(!terms.subterms(&[value]).iter().any(is_outside));
+            }
+        }
+    }
+}
+
+#[test]
+#[should_panic(expected = "a substitution keeps sorts")]
+fn no_instance_has_a_value_of_another_sort() {
+    let mut terms = Terms::default();
+    let (x, zero) = (terms.variable(Sort::INT), terms.int(0));
+    let body = terms.le(x, zero);
+    let quantifier = terms.forall(&[x], body, &[], &Binder::default());
+    let half = terms.number(igitur_numbers::Rational::from(2).recip(), Sort::REAL);
+    terms.instantiate(quantifier, &[half]);
+}

@@ -30,7 +30,11 @@ impl From<Stop> for Undecided {
 
 impl From<EvalError> for Undecided {
     fn from(error: EvalError) -> Self {
-        if let EvalError::Stopped(stop) = error { Self::Stopped(stop) } else { Self::Incomplete("quantifiers") }
+        match error {
+            EvalError::Stopped(stop) => Self::Stopped(stop),
+            EvalError::TooLarge => Self::Incomplete("numbers past the limit of size"),
+            _ => Self::Incomplete("quantifiers"),
+        }
     }
 }
 

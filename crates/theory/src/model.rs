@@ -156,8 +156,8 @@ impl Assembly<'_> {
         let sort = self.terms.sort(class);
         while !self.values.contains_key(&class) {
             let next = self.next_candidate.entry(sort).or_default();
-            let exhausted = matches!(self.terms.size(sort), Size::Finite(size) if *next >= size);
-            let candidate = self.terms.nth_value(sort, *next);
+            let exhausted = matches!(self.model.size(self.terms, sort), Size::Finite(size) if *next >= size);
+            let candidate = self.model.nth_value(self.terms, sort, *next);
             *next += 1;
             if exhausted || !self.taken.contains(&candidate) {
                 self.set(class, candidate);

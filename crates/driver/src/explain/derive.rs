@@ -82,9 +82,14 @@ fn definition(terms: &mut Terms, formula: Term) -> Vec<Vec<Term>> {
         (Op::Ite, &[condition, then, otherwise]) => {
             let mut clauses = Vec::new();
             for (value, branch) in [(true, then), (false, otherwise)] {
-                let (taken, equation) = (terms.when(condition, !value), terms.eq(formula, branch));
-                clauses.push(vec![taken, equation]);
-                clauses.extend(definition(terms, equation));
+                let is_not_taken = terms.when(condition, !value);
+                if terms.sort(formula) == Sort::BOOL {
+                    for truth in [true, false] {
+                        clauses.push(vec![is_not_taken, terms.when(branch, !truth), terms.when(formula, truth)]);
+                    }
+                } else {
+                    clauses.push(vec![is_not_taken, terms.eq(formula, branch)]);
+                }
             }
             clauses
         }

@@ -3,8 +3,11 @@
 mod derive;
 mod render;
 
+use std::collections::BTreeSet;
+
 use igitur_budget::Budget;
 use igitur_engine::Outcome;
+use igitur_frontend_smtlib::print;
 use igitur_simplify::Rewriter;
 use igitur_terms::{Op, Term, TermMap, Terms};
 use igitur_theory::{Inference, Theory};
@@ -110,7 +113,7 @@ fn quantifier_theories(_: &mut Terms, _: &[Term]) -> Vec<Box<dyn Theory>> {
     Vec::new()
 }
 
-/// The constants that theories make have no names.
+/// The constants that theories make have no names. Each gets one that the given formulas do not use.
 fn name_witnesses(terms: &mut Terms, steps: &mut [Step]) {
     let roots: Vec<Term> = steps.iter().flat_map(|step| step.chain.iter().copied().chain([step.formula])).collect();
     let given: Vec<Term> = steps.iter().filter(|step| step.reason == Reason::Given).map(|step| step.formula).collect();
@@ -119,8 +122,11 @@ fn name_witnesses(terms: &mut Terms, steps: &mut [Step]) {
         |term: &Term| matches!(terms.op(*term), Op::Apply(symbol) if terms.signature(symbol).name.is_empty());
     let nameless: Vec<Term> =
         terms.subterms(&roots).into_iter().filter(|term| is_nameless(term) && !names.contains_key(term)).collect();
-    for (witness, number) in nameless.into_iter().zip(1..) {
-        names.insert(witness, terms.constant(&format!("witness!{number}"), terms.sort(witness)));
+    let taken: BTreeSet<String> =
+        names.keys().filter_map(|&term| print::name(terms, term)).map(str::to_owned).collect();
+    let free_names = (1..).map(|number| format!("witness!{number}")).filter(|name| !taken.contains(name));
+    for (witness, name) in nameless.into_iter().zip(free_names) {
+        names.insert(witness, terms.constant(&name, terms.sort(witness)));
     }
     for term in steps.iter_mut().flat_map(|step| step.chain.iter_mut().chain([&mut step.formula])) {
         *term = terms.substitute(*term, &mut names);

@@ -32,7 +32,7 @@ impl OneShot<'_> {
             if holds {
                 return match problem.restore(terms, &mut model, self.budget) {
                     Err(EvalError::Stopped(stop)) => Err(stop),
-                    _ => Ok(Some(model)),
+                    restored => Ok(restored.is_ok().then_some(model)),
                 };
             }
         }

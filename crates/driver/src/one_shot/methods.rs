@@ -9,7 +9,7 @@ use igitur_simplify::{Problem, conjuncts};
 use igitur_terms::{Op, Sort, Term};
 use igitur_theory::{Decision, Theory, Undecided};
 
-use super::portfolio::Matching;
+use super::portfolio::{Matching, Passes};
 use super::{Attempt, OneShot};
 use crate::answer::Finding;
 use crate::features::Survey;
@@ -25,7 +25,7 @@ pub(super) struct Prepared {
 
 impl OneShot<'_> {
     /// Verifiers state the goal last.
-    pub(super) fn prepare(&mut self, expand_macros: bool, solve_equations: bool) -> Result<Prepared, Stop> {
+    pub(super) fn prepare(&mut self, passes: Passes) -> Result<Prepared, Stop> {
         let _span = tracing::info_span!("preprocess").entered();
         let (hypotheses, goal) = self.assertions.split_at(self.assertions.len().saturating_sub(1));
         let goal = prepare::skolemize(self.terms, goal, self.budget)?;
@@ -33,13 +33,15 @@ impl OneShot<'_> {
         // The goal's terms ride along as one more assumption, so that each pass changes them as it does the rest.
         let (mut riders, mut macros) = (self.assumptions.to_vec(), Macros::default());
         riders.push(self.terms.app(Op::NoPattern, &goal));
-        if expand_macros {
+        if passes.expand_macros {
             macros = prepare::expand_macros(self.terms, &mut assertions, &mut riders, self.budget)?;
         }
         let mut problem = Problem::new(assertions, riders);
         problem.keep_sides = true;
-        problem.rewrite(self.terms, self.budget)?;
-        if solve_equations {
+        if passes.rewrite {
+            problem.rewrite(self.terms, self.budget)?;
+        }
+        if passes.solve_equations {
             problem.solve_equations(self.terms, self.budget)?;
         }
         let goal = problem.assumptions.split_off(self.assumptions.len());
@@ -54,7 +56,7 @@ impl OneShot<'_> {
         attempts: &mut Vec<Attempt>,
     ) -> Result<Option<Finding>, Stop> {
         let start = self.budget.steps();
-        let Prepared { mut problem, goal, macros } = self.prepare(method.expand_macros, method.solve_equations)?;
+        let Prepared { mut problem, goal, macros } = self.prepare(method.passes)?;
         if let Some(selection) = method.selection
             && !selection.narrow(self.terms, &mut problem.assertions, &goal, self.budget)?
         {
@@ -136,7 +138,7 @@ impl OneShot<'_> {
     pub fn search_models(&mut self, small: bool, steps: u64) -> Result<Option<Finding>, Stop> {
         let _span = tracing::info_span!("model search").entered();
         self.report.count("model-searches", 1);
-        let Prepared { problem, macros, .. } = self.prepare(true, true)?;
+        let Prepared { problem, macros, .. } = self.prepare(Passes::ALL)?;
         let (terms, ground) = (&mut *self.terms, Ground::new(self.options));
         let outcome = self.budget.slice(steps, |budget| {
             Ok(

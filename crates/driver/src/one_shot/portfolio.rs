@@ -7,8 +7,8 @@ use super::selection::Selection;
 /// With strict triggers, a matching loop is given up at this depth.
 const STRICT_MAX_COST: u32 = 100;
 /// The steps of the first turn of the leading method, and of each of the others.
-const LEAD: u64 = 2_000_000;
-const FOLLOW: u64 = 600_000;
+pub(super) const LEAD: u64 = 2_000_000;
+pub(super) const FOLLOW: u64 = 600_000;
 /// The most quantified assertions that are taken for the definition of a theory.
 pub(super) const FEW_AXIOMS: usize = 6;
 
@@ -24,9 +24,13 @@ pub(super) enum Method {
 }
 
 impl Method {
-    /// After a turn of this many steps, the method gets no more. The axioms near a goal prove it soon or never.
+    /// After a turn of this many steps, the method gets no more while others wait. The axioms near a goal prove it soon
+    /// or never, and verbatim matching mostly repeats the work of another method.
     pub fn longest_turn(&self) -> u64 {
-        if matches!(self, Self::Matching(Matching { selection: Some(_), .. })) { LEAD } else { u64::MAX }
+        match self {
+            Self::Matching(matching) if matching.selection.is_some() || matching.config.verbatim => LEAD,
+            _ => u64::MAX,
+        }
     }
 }
 
@@ -37,9 +41,21 @@ pub(super) struct Matching {
     pub completion: bool,
     pub free_variables: bool,
     pub structural: bool,
-    pub expand_macros: bool,
-    pub solve_equations: bool,
+    pub passes: Passes,
     pub selection: Option<Selection>,
+}
+
+/// The preprocessing that a method starts with. By default there is none.
+#[derive(Clone, Copy, Debug, Default)]
+pub(super) struct Passes {
+    pub expand_macros: bool,
+    pub rewrite: bool,
+    /// It needs `rewrite`.
+    pub solve_equations: bool,
+}
+
+impl Passes {
+    pub const ALL: Self = Self { expand_macros: true, rewrite: true, solve_equations: true };
 }
 
 /// The methods that a problem meets first, unless it is pure arithmetic, each with the steps of its first turn.
@@ -68,12 +84,21 @@ fn unifying() -> Matching {
 }
 
 fn first(triggers: Triggers) -> Matching {
-    let mut first = Matching { solve_equations: true, completion: true, ..Matching::default() };
+    let passes = Passes { expand_macros: false, ..Passes::ALL };
+    let mut first = Matching { passes, completion: true, ..Matching::default() };
     first.config.triggers = triggers;
     if triggers == Triggers::Strict {
         first.config.max_cost = STRICT_MAX_COST;
     }
     first
+}
+
+/// Strict matching on the formulas as they are written. Any rule of rewriting may remove the only term that fits a
+/// pattern, or change the pattern itself, so no goal is given up before this method has had its turn.
+pub(super) fn verbatim() -> Matching {
+    let mut verbatim = Matching { passes: Passes::default(), ..first(Triggers::Strict) };
+    verbatim.config.verbatim = true;
+    verbatim
 }
 
 /// The other methods. Each was picked for what it proves that those before it do not.
@@ -84,7 +109,7 @@ pub(super) fn followers(fragment: Fragment, has_patterns: bool) -> Vec<(Method, 
     enumerating.config.enumeration_period = 2;
     enumerating.config.after_combination = false;
 
-    frugal.expand_macros = true;
+    frugal.passes.expand_macros = true;
     frugal.config.multiple_penalty = 1;
     frugal.config.allowance = 4;
     frugal.config.round_size = 60;
@@ -96,7 +121,7 @@ pub(super) fn followers(fragment: Fragment, has_patterns: bool) -> Vec<(Method, 
     broad.config.split_deep = true;
 
     eager.completion = false;
-    eager.solve_equations = false;
+    eager.passes.solve_equations = false;
     eager.config.distance = 0;
     eager.config.allowance = 1000;
     eager.config.round_size = 1000;

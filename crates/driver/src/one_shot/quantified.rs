@@ -8,7 +8,7 @@ use igitur_quantifiers::{Fragment, Triggers};
 use igitur_terms::{Op, Term};
 
 use super::methods::Prepared;
-use super::portfolio::{FEW_AXIOMS, Method, followers, for_arithmetic, leaders};
+use super::portfolio::{FEW_AXIOMS, FOLLOW, LEAD, Method, Passes, followers, for_arithmetic, leaders, verbatim};
 use super::{Attempt, OneShot};
 use crate::Unknown;
 use crate::answer::Finding;
@@ -34,11 +34,13 @@ impl OneShot<'_> {
 
     fn take_turns(&mut self, attempts: &mut Vec<Attempt>) -> Result<Finding, Stop> {
         let formulas = [self.assertions, self.assumptions].concat();
+        let start = self.budget.steps();
         let mut needs_followers = self.options.triggers != Triggers::Strict;
         let axioms = formulas.iter().filter(|&&formula| self.terms.has_quantifier(formula)).count();
         let is_small_theory = axioms <= FEW_AXIOMS && Laws::among(self.terms, &formulas).is_empty();
         let mut queue = VecDeque::from(leaders(self.options.triggers, is_small_theory));
-        if Fragment::is_arithmetic(self.terms, &formulas) {
+        let is_arithmetic = Fragment::is_arithmetic(self.terms, &formulas);
+        if is_arithmetic {
             let is_linear = !Survey::of(self.terms, formulas.iter().copied()).features.nonlinear;
             queue = for_arithmetic(self.options.triggers, is_linear).into();
             needs_followers = false;
@@ -71,11 +73,18 @@ impl OneShot<'_> {
             }
             queue.extend(is_unfinished.then_some((method, steps.saturating_mul(GROWTH))));
         }
+        // With strict triggers there are no followers to find a match that preprocessing has removed.
+        if self.options.triggers == Triggers::Strict && !is_arithmetic {
+            let steps = LEAD + self.budget.steps() - start;
+            if let Some(core @ Finding::Core(_)) = self.match_triggers(&verbatim(), steps, attempts)? {
+                return Ok(core);
+            }
+        }
         Ok(last)
     }
 
     fn followers(&mut self, is_small_theory: bool) -> Result<Vec<(Method, u64)>, Stop> {
-        let Prepared { problem, .. } = self.prepare(true, true)?;
+        let Prepared { problem, .. } = self.prepare(Passes::ALL)?;
         let formulas = [problem.assertions, problem.assumptions].concat();
         let (mut quantifiers, mut patterned) = (0, 0);
         for term in self.terms.subterms(&formulas).into_iter().filter(|&it| matches!(self.terms.op(it), Op::Forall(_)))
@@ -84,6 +93,9 @@ impl OneShot<'_> {
             patterned += usize::from(self.terms.args(term).len() > 1);
         }
         let mut methods = followers(Fragment::of(self.terms, &formulas), 2 * patterned > quantifiers);
+        if patterned > 0 {
+            methods.push((Method::Matching(verbatim()), FOLLOW));
+        }
         methods.retain(|(method, _)| !is_small_theory || !matches!(method, Method::Saturation));
         Ok(methods)
     }

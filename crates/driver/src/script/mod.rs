@@ -132,22 +132,22 @@ impl<R: Read> Interpreter<'_, R> {
             Command::Assert { formula, name } => self.assert(formula, name)?,
             Command::Push(count) => (0..count).for_each(|_| self.solver.push()),
             Command::Pop(count) => {
+                let definitions = self.global_definitions();
                 (0..count).try_for_each(|_| self.solver.pop()).map_err(|error| error.to_string())?;
                 let depth = self.solver.depth();
                 while self.origins.pop_if(|origin| origin.depth > depth).is_some() {}
                 self.refused_at.take_if(|refused| *refused > depth);
-                if self.settings.has_had_global_declarations {
-                    self.restore_definitions()?;
-                }
+                self.restore_definitions(definitions)?;
                 self.tidy(&[]);
             }
             Command::Reset | Command::ResetAssertions => {
                 if command == Command::Reset {
                     (self.settings, *self.solver.options()) = (Settings::default(), self.initial.clone());
                 }
+                let definitions = self.global_definitions();
                 self.solver.reset_assertions();
                 (self.origins, self.refused_at) = Default::default();
-                self.restore_definitions()?;
+                self.restore_definitions(definitions)?;
                 self.tidy(&[]);
             }
             Command::SetOption(option, value) => return self.set_option(&option, &value),
@@ -174,6 +174,10 @@ impl<R: Read> Interpreter<'_, R> {
 
     fn check(&mut self, assumptions: Vec<(Term, String)>, console: &mut dyn Console) -> io::Result<Option<String>> {
         self.tidy(&assumptions);
+        let definitions = self.missing_definitions(assumptions.iter().map(|assumption| assumption.0));
+        if let Err(cause) = self.restore_definitions(definitions) {
+            return Ok(Some(cause));
+        }
         let (own_limits, spent) = (self.solver.options().limits, self.solver.budget().steps());
         let steps_left = self.manner.total_steps.map(|total| total.saturating_sub(spent));
         self.solver.options().limits.steps = own_limits.steps.into_iter().chain(steps_left).min();
@@ -211,11 +215,30 @@ impl<R: Read> Interpreter<'_, R> {
         })
     }
 
-    /// Asserts again the recursive definitions whose names have outlived their equations.
-    fn restore_definitions(&mut self) -> Result<(), String> {
+    /// The recursive definitions in force that `:global-declarations` lets outlive their scopes.
+    fn global_definitions(&self) -> Vec<Term> {
+        if !self.settings.global_declarations {
+            return Vec::new();
+        }
         let asserted: TermSet = self.solver.assertions().collect();
-        let lost: Vec<Term> = self.parser.definitions().filter(|definition| !asserted.contains(definition)).collect();
-        lost.into_iter().try_for_each(|definition| self.assert(definition, None))
+        self.parser.definitions().filter(|definition| asserted.contains(definition)).collect()
+    }
+
+    /// Asserts those of `definitions` that are not in force.
+    fn restore_definitions(&mut self, mut definitions: Vec<Term>) -> Result<(), String> {
+        if !definitions.is_empty() {
+            let asserted: TermSet = self.solver.assertions().collect();
+            definitions.retain(|definition| !asserted.contains(definition));
+        }
+        definitions.into_iter().try_for_each(|definition| self.assert(definition, None))
+    }
+
+    /// The recursive definitions that are not in force, although the assertions or `others` use them. The standard
+    /// has `reset-assertions` forget a definition. Its name is kept for the clients that expect that, so the equation
+    /// comes back if the name is used, and only then.
+    fn missing_definitions(&mut self, others: impl Iterator<Item = Term>) -> Vec<Term> {
+        let asserted = self.origins.iter().map(|origin| origin.formula);
+        self.parser.missing_definitions(self.solver.terms(), asserted.chain(others))
     }
 
     /// Reclaims the terms of popped scopes and of earlier searches. Before the first check there are none.

@@ -5,7 +5,7 @@ use std::io::Read;
 use igitur_frontend_smtlib::{Command, print};
 use igitur_terms::{Op, Sort, Term, TermSet};
 
-use super::Interpreter;
+use super::{Interpreter, Origin};
 use crate::Error;
 
 fn on_one_line(items: impl IntoIterator<Item = String>) -> String {
@@ -14,6 +14,12 @@ fn on_one_line(items: impl IntoIterator<Item = String>) -> String {
 
 fn on_many_lines(items: impl IntoIterator<Item = String>) -> String {
     format!("(\n{})", items.into_iter().map(|item| format!("  {item}\n")).collect::<String>())
+}
+
+/// For each formula of a core, the first text that `candidates` give it.
+fn members(core: &[Term], candidates: impl Iterator<Item = (Term, String)>) -> String {
+    let mut core: TermSet = core.iter().copied().collect();
+    on_one_line(candidates.filter(|candidate| core.remove(&candidate.0)).map(|candidate| candidate.1))
 }
 
 impl<R: Read> Interpreter<'_, R> {
@@ -25,11 +31,9 @@ impl<R: Read> Interpreter<'_, R> {
                     format!("; cardinality of {} is {size}", print::sort(terms, sort).replace(['\n', '\r'], " "))
                 };
                 let sizes: Vec<String> = model.universes().into_iter().map(size).collect();
-                on_many_lines(
-                    sizes
-                        .into_iter()
-                        .chain(self.parser.symbols().map(|symbol| print::definition(terms, model, symbol))),
-                )
+                let symbols = self.parser.undefined_symbols(terms);
+                let definitions = symbols.into_iter().map(|symbol| print::definition(terms, model, symbol));
+                on_many_lines(sizes.into_iter().chain(definitions))
             }
             #[cfg(feature = "quantifiers")]
             Command::GetQe(formula) => {
@@ -50,23 +54,29 @@ impl<R: Read> Interpreter<'_, R> {
                 let assertions: Vec<Term> = self.solver.assertions().collect();
                 on_many_lines(assertions.into_iter().map(|formula| print::term(self.solver.terms(), formula)))
             }
-            Command::GetUnsatCore | Command::GetUnsatAssumptions => {
-                let mut core: TermSet = self.solver.unsat_core()?.iter().copied().collect();
-                let named = self.origins.iter().filter(|_| command == Command::GetUnsatCore);
-                let names = named
-                    .filter_map(|origin| Some((origin.formula, print::symbol(origin.name.as_ref()?).into_owned())));
-                on_one_line(
-                    names
-                        .chain(self.assumptions.iter().cloned())
-                        .filter(|entry| core.remove(&entry.0))
-                        .map(|entry| entry.1),
-                )
+            Command::GetUnsatCore => self.unsat_core()?,
+            Command::GetUnsatAssumptions => {
+                let core = self.solver.unsat_core()?.to_vec();
+                members(&core, self.assumptions.iter().cloned())
             }
             _ => "unsupported".to_owned(),
         })
     }
 
+    /// An assertion that was named while `:produce-unsat-cores` was off is not tracked, so the check does not say
+    /// whether it is needed. Then the core is found anew.
+    fn unsat_core(&mut self) -> Result<String, Error> {
+        let named = self.origins.iter().filter(|origin| origin.name.is_some()).map(|origin| origin.formula);
+        let core = self.solver.core_among(&named.collect())?;
+        let name = |origin: &Origin| Some((origin.formula, print::symbol(origin.name.as_ref()?).into_owned()));
+        Ok(members(&core, self.origins.iter().filter_map(name).chain(self.assumptions.iter().cloned())))
+    }
+
     fn values(&mut self, wanted: Vec<(Term, String)>) -> Result<String, Error> {
+        self.solver.model()?;
+        if !self.missing_definitions(wanted.iter().map(|entry| entry.0)).is_empty() {
+            return Err(Error::DefinitionNotInForce);
+        }
         let pair = |(term, text): (Term, String)| {
             if let (Op::Apply(function), false) = (self.solver.terms().op(term), self.solver.terms().is_ground(term)) {
                 let (model, terms) = self.solver.model()?;

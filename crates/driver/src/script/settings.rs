@@ -11,8 +11,7 @@ use crate::Options;
 pub(super) struct Settings {
     pub print_success: bool,
     pub produce_unsat_cores: bool,
-    pub has_had_global_declarations: bool,
-    global_declarations: bool,
+    pub global_declarations: bool,
     /// Those that are true and change nothing.
     remembered: Vec<String>,
 }
@@ -99,7 +98,6 @@ impl<R: Read> Interpreter<'_, R> {
             None if dialect != Dialect::Standard => {}
             _ => return Ok(Some("unsupported".to_owned())),
         }
-        self.settings.has_had_global_declarations |= self.settings.global_declarations;
         self.parser.set_global_declarations(self.settings.global_declarations);
         Ok(None)
     }

@@ -71,6 +71,13 @@ impl Solver {
         formulas.into_iter().try_for_each(|(formula, is_named)| self.add(formula.into(), is_named).map(drop))
     }
 
+    /// The loaded recursive definitions that are not in force, although the assertions or `others` use them. Loaded
+    /// names last as long as the solver, and so outlive the scope of their equations.
+    pub(super) fn missing_definitions(&self, others: &[Term]) -> Vec<Term> {
+        let Some(parser) = &self.parser else { return Vec::new() };
+        parser.missing_definitions(&self.terms, self.assertions().chain(others.iter().copied()))
+    }
+
     /// A term as SMT-LIB text.
     pub fn text(&self, term: Term) -> String {
         print::term(&self.terms, term)

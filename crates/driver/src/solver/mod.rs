@@ -194,6 +194,9 @@ impl Solver {
         self.budget.start(self.options.limits);
         let (assumed, rejected) =
             ([&self.assertions_where(true)[..], &assumptions].concat(), self_check::failures(&self.report));
+        for formula in self.missing_definitions(&assumptions) {
+            self.assertions.push(Assertion { formula, depth: self.depth, is_tracked: false, is_denial: false });
+        }
         self.assumptions = assumptions;
         let weighed = self.search(&assumed);
         if self_check::failures(&self.report) > rejected {

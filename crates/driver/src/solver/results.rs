@@ -9,8 +9,6 @@ use crate::{Error, Explanation, Value};
 /// The steps for a model that is asked for after a theorem has given `sat`.
 #[cfg(feature = "quantifiers")]
 const FINITE_MODEL_STEPS: u64 = 20_000_000;
-/// The steps in which the formulas of an explanation are first narrowed down, beyond ten times those of all checks.
-const NARROWING_STEPS: u64 = 20_000_000;
 
 impl Solver {
     /// A finite model of formulas that are known to be satisfiable, if a short search finds one.
@@ -48,7 +46,11 @@ impl Solver {
     /// The value of an expression in the [model](Solver::model), as a term.
     pub fn evaluate(&mut self, expression: impl Into<Expr>) -> Result<Term, Error> {
         let term = self.terms.build(expression)?;
+        let is_covered = self.missing_definitions(&[term]).is_empty();
         let (model, terms, budget) = self.find_model()?;
+        if !is_covered {
+            return Err(Error::DefinitionNotInForce);
+        }
         Ok(model.evaluate(terms, term, budget)?)
     }
 
@@ -69,12 +71,7 @@ impl Solver {
     /// contradiction. It solves parts of the problem again, within the limits of one check.
     pub fn explain(&mut self) -> Result<Explanation, Error> {
         self.unsat_core()?;
-        let (all, steps) = (self.formulas(), NARROWING_STEPS.saturating_add(self.budget.steps().saturating_mul(10)));
-        self.budget.start(self.options.limits);
-        let formulas = match self.refute(&[], &all, steps) {
-            Some(core) => self.minimize(&[], core),
-            None => all,
-        };
+        let formulas = self.narrow(&[], self.formulas(), true);
         Ok(Explanation::new(&mut self.terms, &mut self.budget, &self.options, formulas))
     }
 }

@@ -169,7 +169,7 @@ impl Search<'_> {
     fn examine(&mut self, level: usize) -> Result<Reason, Exit> {
         for &at in &self.levels[level] {
             self.budget.spend(3 * self.inequalities[at].size())?;
-            if !self.inequalities[at].at(&self.point).is_negative() {
+            if !self.inequalities[at].at(&self.point, self.budget)?.is_negative() {
                 let factors = self.factors.split(&self.inequalities[at], self.budget)?.into_iter().collect();
                 return Ok(Reason { factors, inequalities: [at].into() });
             }
@@ -184,13 +184,14 @@ impl Search<'_> {
         }
         for guard in self.factors.guards(factor, self.budget)? {
             self.budget.spend(4 * self.factors.polynomial(guard).size())?;
-            if self.factors.polynomial(guard).at(&self.point).is_zero() {
+            if self.factors.polynomial(guard).at(&self.point, self.budget)?.is_zero() {
                 return Err(Exit::OnRoot(guard));
             }
         }
         let (polynomial, level) = (self.factors.polynomial(factor), self.factors.level(factor));
         self.budget.spend(10 + 4 * polynomial.size())?;
-        let coefficients: Vec<Rational> = polynomial.coefficients(level).iter().map(|it| it.at(&self.point)).collect();
+        let coefficients = polynomial.coefficients(level).iter().map(|it| it.at(&self.point, self.budget));
+        let coefficients: Vec<Rational> = coefficients.collect::<Result<_, _>>()?;
         let roots = isolate(&coefficients, self.budget)?.into_iter().map(|root| line.insert(root, self.budget));
         let roots: Vec<usize> = roots.collect::<Result<_, _>>()?;
         line.roots_of.push((factor, roots.clone()));

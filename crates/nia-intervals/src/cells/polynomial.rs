@@ -3,6 +3,8 @@
 use igitur_budget::{Budget, Stop};
 use igitur_numbers::{Integer, Rational};
 
+const WORD_PRODUCTS_PER_STEP: usize = 32;
+
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Polynomial {
     Constant(Integer),
@@ -179,14 +181,19 @@ impl Polynomial {
         Self::new(var, scaled.skip(1).collect())
     }
 
-    /// The value at a point, which gives each variable's by its number.
-    pub fn at(&self, point: &[Rational]) -> Rational {
-        match self {
-            Constant(value) => value.into(),
-            In(var, coefficients) => {
-                coefficients.iter().rev().fold(Rational::ZERO, |sum, it| sum * &point[*var] + it.at(point))
-            }
+    /// The value at a point, which gives each variable's by its number. Each coordinate can be a power of the last, so
+    /// a product of big numbers is paid for before it is computed.
+    pub fn at(&self, point: &[Rational], budget: &mut Budget) -> Result<Rational, Stop> {
+        let (value, coefficients) = match self {
+            Constant(value) => return Ok(value.into()),
+            In(var, coefficients) => (&point[*var], coefficients),
+        };
+        let mut sum = Rational::ZERO;
+        for coefficient in coefficients.iter().rev() {
+            budget.spend(sum.words() * value.words() / WORD_PRODUCTS_PER_STEP)?;
+            sum = sum * value + coefficient.at(point, budget)?;
         }
+        Ok(sum)
     }
 
     /// The coefficients of any variable, from its lowest power up.

@@ -143,7 +143,11 @@ impl Root {
 
 fn common_factor(a: &[Integer], b: &[Integer], budget: &mut Budget) -> Result<Vec<Integer>, Stop> {
     let [a, b] = [a, b].map(|it| Polynomial::new(0, it.iter().cloned().map(Polynomial::Constant).collect()));
-    Ok(gcd(&a, &b, budget)?.coefficients(0).iter().map(|coefficient| coefficient.at(&[]).numerator()).collect())
+    gcd(&a, &b, budget)?
+        .coefficients(0)
+        .iter()
+        .map(|coefficient| Ok(coefficient.at(&[], budget)?.numerator()))
+        .collect()
 }
 
 #[test]

@@ -31,7 +31,7 @@ fn attempt(constraints: &[(Polynomial, Relation)]) -> Result<Option<BTreeSet<usi
 }
 
 fn holds((polynomial, relation): &(Polynomial, Relation), point: &[Rational]) -> bool {
-    let value = polynomial.at(point);
+    let value = polynomial.at(point, &mut Budget::default()).unwrap();
     if value.is_zero() { *relation != Relation::Below } else { value.is_negative() && *relation != Relation::Equal }
 }
 
@@ -60,7 +60,7 @@ fn constraints_that_meet_in_a_single_point_are_not_refuted() {
         let point = [(); 3].map(|()| Rational::from(rng.i64(-2..3)));
         let through_point = |at: usize| {
             let polynomial = random(&mut rng, 1 + usize::from(at > 4));
-            let value = polynomial.at(&point).numerator();
+            let value = polynomial.at(&point, &mut Budget::default()).unwrap().numerator();
             (polynomial.plus(Polynomial::Constant(-value)), Relation::AtMost)
         };
         let outcome = attempt(&(0..8).map(through_point).collect::<Vec<_>>());

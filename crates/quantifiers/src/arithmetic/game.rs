@@ -87,19 +87,29 @@ impl Game {
         pending.iter().for_each(|&formula| self.solver.assert(formula));
         while let Some(term) = pending.pop().map(|term| terms.strip_not(term).0) {
             match (self.scanned.insert(term), self.skeleton.is_own(term)) {
-                (true, true) => pending.extend(terms.args(term)),
+                (true, true) => {
+                    pending.extend(terms.args(term));
+                    if matches!(terms.op(term), Op::Select | Op::Field(..)) {
+                        self.confine(terms, term);
+                    }
+                }
                 (true, false) if terms.sort(term) == Sort::BOOL => self.conditions.push(term),
                 _ => {}
             }
         }
-        for &local in &self.skeleton.locals[std::mem::replace(&mut self.confined, self.skeleton.locals.len())..] {
-            if let Some(size) = self.universes.as_ref().and_then(|universes| universes.size(terms.sort(local))) {
-                let elements: Args = (0..size).map(|n| terms.element(n, terms.sort(local))).collect();
-                let cases: Args = elements.into_iter().map(|element| terms.eq(local, element)).collect();
-                self.solver.assert(terms.or(&cases));
-            }
+        for at in std::mem::replace(&mut self.confined, self.skeleton.locals.len())..self.skeleton.locals.len() {
+            self.confine(terms, self.skeleton.locals[at]);
         }
         Ok(root)
+    }
+
+    /// Says that a local, or a part that is read from one, is an element of its sort's universe if that is finite.
+    fn confine(&mut self, terms: &mut Terms, term: Term) {
+        let sort = terms.sort(term);
+        let Some(size) = self.universes.as_ref().and_then(|universes| universes.size(sort)) else { return };
+        let elements: Args = (0..size).map(|n| terms.element(n, sort)).collect();
+        let cases: Args = elements.into_iter().map(|element| terms.eq(term, element)).collect();
+        self.solver.assert(terms.or(&cases));
     }
 
     /// Plays under `assumptions`, with no player above.

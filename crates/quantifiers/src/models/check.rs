@@ -7,6 +7,17 @@ use igitur_theory::{Decision, GroundSolver, Undecided};
 use super::specialize::Specializer;
 use crate::arithmetic::game::{Game, Universes};
 
+/// Whether a variable has a sort that is built from a registered one. Only its theory knows that sort's elements.
+fn ranges_over_a_registered_sort(terms: &Terms, formula: Term) -> bool {
+    if terms.registered_sorts().is_empty() {
+        return false;
+    }
+    let mut variables = terms.subterms(&[formula]);
+    variables.retain(|&term| matches!(terms.op(term), Op::Bound(_) | Op::Variable(_)));
+    let sorts = terms.with_all_parts(variables.into_iter().map(|variable| terms.sort(variable)));
+    sorts.iter().any(|sort| terms.registered_sorts().contains(sort))
+}
+
 /// The game of finding values of `variables` that make `body` false in the model, and a constant for each variable.
 pub(super) fn counterexamples(
     (terms, model, budget): (&mut Terms, &mut Model, &mut Budget),
@@ -14,6 +25,9 @@ pub(super) fn counterexamples(
     variables: &[Term],
     body: Term,
 ) -> Result<(Game, Vec<Term>), Undecided> {
+    if ranges_over_a_registered_sort(terms, body) {
+        return Err(Undecided::Incomplete("quantifiers over the sorts of a theory"));
+    }
     let body = Specializer { terms, model, budget }.specialize(body)?;
     if terms.subterms(&[body]).into_iter().any(|term| terms.op(term) == Op::StoreFrom) {
         return Err(Undecided::Incomplete("quantifiers over whole arrays"));

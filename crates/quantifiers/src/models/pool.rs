@@ -1,7 +1,7 @@
 //! The ground terms of a problem, which are what instances are made of.
 
 use igitur_budget::Budget;
-use igitur_terms::{Model, Op, Sort, SortKind, Term, TermMap, TermSet, Terms};
+use igitur_terms::{Model, Op, Sort, Term, TermMap, TermSet, Terms};
 use igitur_theory::Undecided;
 use rustc_hash::FxHashMap;
 
@@ -35,7 +35,7 @@ fn insert<T: Ord>(sorted: &mut Vec<T>, item: T) -> bool {
 impl Pool {
     /// Learns what the quantifiers of the input are about.
     pub fn survey(&mut self, terms: &Terms, formulas: &[Term]) {
-        let (mut sorts, mut seen) = (Vec::new(), Vec::new());
+        let mut sorts = Vec::new();
         for term in terms.subterms(formulas).into_iter().filter(|&term| !terms.is_ground(term)) {
             match terms.op(term) {
                 Op::Bound(_) => sorts.push(terms.sort(term)),
@@ -44,13 +44,7 @@ impl Pool {
                 _ => {}
             }
         }
-        while let Some(sort) = sorts.pop() {
-            if insert(&mut seen, sort) {
-                self.bound_sorts.extend((*terms.kind(sort) == SortKind::Uninterpreted).then_some(sort));
-                sorts.extend(terms.as_array(sort).into_iter().flat_map(|(index, element)| [index, element]));
-                sorts.extend(terms.constructors(sort).iter().flat_map(|&constructor| terms.field_sorts(constructor)));
-            }
-        }
+        self.bound_sorts.extend(terms.with_all_parts(sorts).into_iter().filter(|&sort| terms.is_free_sort(sort)));
     }
 
     /// Takes in the ground terms of a formula, those under its quantifiers too. Gives the new ones.

@@ -154,7 +154,7 @@ impl Quantifiers {
                 _ if !cx.is_relevant(term) || pairs.len() > 10 * PAIRS_PER_ROUND => continue,
                 _ if is_matchable(cx.terms, term) => {
                     let is_apart =
-                        |&other: &Term| cx.root(other) != cx.root(term) && cx.terms.sort(other) == cx.terms.sort(term);
+                        |&other: &Term| cx.root(other) != cx.root(term) && cx.terms.have_same_function(other, term);
                     self.index.applications(cx.terms.op(term)).iter().copied().filter(is_apart).collect()
                 }
                 Some(value) if free.variables_of(cx, term).is_some() => vec![value.into()],

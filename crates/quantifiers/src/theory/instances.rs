@@ -35,8 +35,16 @@ impl Quantifiers {
         })
     }
 
+    /// The instance of an axiom at `values`. Matching, enumeration and unification all make theirs here, so a mistake
+    /// of sort in any of them costs an instance and never gives a false one.
     pub(super) fn body(&mut self, cx: &mut Context<'_>, axiom: usize, values: &[Term]) -> Term {
         let axiom = &self.entries[axiom].axiom;
+        let sort = |&term: &Term| cx.terms.sort(term);
+        let is_well_sorted = axiom.variables.iter().map(sort).eq(values.iter().map(sort));
+        debug_assert!(is_well_sorted, "each value has the sort of its variable");
+        if !is_well_sorted {
+            return Term::TRUE;
+        }
         let mut map = TermMap::with_capacity_and_hasher(24, Default::default());
         map.extend(axiom.variables.iter().copied().zip(values.iter().copied()));
         let body = cx.terms.substitute_variables(axiom.body, &mut map);

@@ -98,6 +98,9 @@ impl Quantifiers {
 
     /// One formula is bounded work, and must not be left half done, so it is charged afterwards.
     fn rewrite(&mut self, cx: &mut Context<'_>, formula: Term) -> Term {
+        if self.config.verbatim {
+            return formula;
+        }
         let mut own = Budget::default();
         let rewritten = self.rewriter.rewrite(cx.terms, formula, &mut own).unwrap_or(formula);
         cx.budget.charge(own.steps() as usize);

@@ -1,18 +1,13 @@
 //! Which formulas the prover takes.
 
-use igitur_terms::{Op, Sort, SortKind, Term, TermSet, Terms, Walk};
-
-/// Whether nothing at all is known of the sort. A registered sort has a theory, which may bound its size.
-pub fn is_free(terms: &Terms, sort: Sort) -> bool {
-    *terms.kind(sort) == SortKind::Uninterpreted && !terms.registered_sorts().contains(&sort)
-}
+use igitur_terms::{Op, Sort, Term, TermSet, Terms, Walk};
 
 pub fn is_logical(op: Op) -> bool {
     matches!(op, Op::Bool(_) | Op::Not | Op::And | Op::Or | Op::Ite | Op::Eq | Op::Distinct)
 }
 
 fn is_supported(terms: &Terms, term: Term) -> bool {
-    let has_free_sort = |term: Term| is_free(terms, terms.sort(term));
+    let has_free_sort = |term: Term| terms.is_free_sort(terms.sort(term));
     match terms.op(term) {
         Op::Apply(_) => {
             (terms.sort(term) == Sort::BOOL || has_free_sort(term))

@@ -134,7 +134,7 @@ fn is_misfit(terms: &Terms, term: Term) -> bool {
 
 fn is_uninterpreted(terms: &Terms, term: Term) -> bool {
     let (op, sort) = (terms.op(term), terms.sort(term));
-    (fragment::is_logical(op) || matches!(op, Op::Apply(_))) && (sort == Sort::BOOL || fragment::is_free(terms, sort))
+    (fragment::is_logical(op) || matches!(op, Op::Apply(_))) && (sort == Sort::BOOL || terms.is_free_sort(sort))
 }
 
 /// Nothing here belongs to a level: each check reads the graph afresh, and lemmas hold for good.

@@ -1,0 +1,74 @@
+//! What outlives `reset-assertions` and `pop`, and what does not.
+
+use igitur::{Answer, Error, Solver};
+
+use crate::{answer, run};
+
+/// No function satisfies this equation.
+const DRIFT: &str = "(define-fun-rec drift ((k Int)) Int (- (drift k) 2))";
+const GLOBAL: &str = "(set-option :global-declarations true)";
+
+#[test]
+fn the_equation_of_a_recursive_definition_ends_with_reset_assertions() {
+    let redeclared = "(declare-fun drift (Int) Int) (assert (= (drift 0) 1))";
+    for rest in ["", redeclared, "(push) (check-sat) (pop)", "(reset-assertions)"] {
+        assert!(answer(&format!("{DRIFT} (reset-assertions) {rest}")).split(' ').all(|it| it == "sat"), "{rest}");
+    }
+    let group = "(define-funs-rec ((p () Bool) (q () Bool)) (q (not p)))";
+    assert_eq!(answer(&format!("{group} (check-sat) (reset-assertions)")), "unsat sat");
+}
+
+#[test]
+fn a_name_that_is_used_after_the_reset_brings_its_equations_back() {
+    let definitions = "(define-fun-rec f ((x Int)) Int 1) (define-fun-rec g ((x Int)) Int (f x))
+        (define-fun h ((x Int)) Int (g x))";
+    let script = format!(
+        "{DRIFT} {definitions} (reset-assertions) (push) (assert (= (h 0) 2)) (check-sat) (pop)
+         (check-sat) (check-sat-assuming ((= (g 0) 2)))"
+    );
+    assert_eq!(run(&script), "unsat sat unsat");
+}
+
+#[test]
+fn a_model_says_nothing_of_a_definition_that_was_not_in_force() {
+    let script = "(define-fun-rec f ((x Int)) Int 1) (reset-assertions) (check-sat) (get-model) (get-value ((f 0)))";
+    let output = run(script);
+    assert!(output.starts_with("sat ( ) (error") && output.contains("not in force"), "{output}");
+}
+
+#[test]
+fn a_loaded_definition_holds_wherever_its_name_is_used() {
+    let mut solver = Solver::new();
+    solver.push();
+    solver.load("(define-fun-rec f ((x Int)) Int 1)").unwrap();
+    solver.pop().unwrap();
+    let (call, claim) = (solver.parse("(f 0)").unwrap(), solver.parse("(= (f 0) 2)").unwrap());
+    assert_eq!((solver.check(), solver.evaluate(call)), (Answer::Sat, Err(Error::DefinitionNotInForce)));
+    assert_eq!(solver.check_assuming([claim]), Ok(Answer::Unsat));
+}
+
+#[test]
+fn global_declarations_keep_every_meaning_of_a_name() {
+    let overloads = "(define-fun f ((x Int)) Int 1) (reset-assertions) (define-fun f ((x Real)) Int 2)";
+    assert_eq!(answer(&format!("{GLOBAL} {overloads} (declare-const i Int) (assert (= (f i) 1))")), "sat");
+    let labelled = "(assert (! true :named a)) (reset-assertions) (check-sat) (get-assignment)";
+    assert_eq!(run(&format!("{GLOBAL} {labelled}")), "sat ((a true))");
+    assert_eq!(answer(&format!("{GLOBAL} (define-fun-rec p () Bool (not p)) (reset-assertions)")), "unsat");
+}
+
+#[test]
+fn a_constructor_whose_name_is_hidden_is_still_no_variable_in_a_pattern() {
+    let start = "(declare-datatype A ((none) (one))) (reset-assertions)";
+    for hiding in ["(declare-datatype B ((none) (two)))", "(push) (declare-const none Int) (pop)"] {
+        assert_eq!(answer(&format!("{start} {hiding} (assert (match one ((none true) (one false))))")), "unsat");
+    }
+}
+
+#[test]
+fn a_pop_that_forgets_many_words_can_restore_a_definition() {
+    let words: String = (0..2100).map(|n| format!(" (= y {n})")).collect();
+    let script = format!(
+        "{GLOBAL} (declare-const y Int) (push) (define-fun-rec c () Int 1) (assert (or{words})) (pop) (assert (= c 2))"
+    );
+    assert_eq!(answer(&script), "unsat");
+}
