@@ -26,8 +26,8 @@ impl Strategy {
         #[cfg(feature = "datatypes")]
         if features.datatypes {
             use igitur_enums::Datatypes;
-            theories.push(Box::new(if features.quantifiers {
-                Datatypes::for_quantifiers()
+            theories.push(Box::new(if features.quantifiers || features.arrays {
+                Datatypes::with_bounded_sorts()
             } else {
                 Datatypes::default()
             }));

@@ -77,9 +77,9 @@ fn only_inner_record(terms: &mut Terms, record: Term) -> Option<Term> {
 }
 
 impl Datatypes {
-    /// The theory for quantified problems. An axiom may bound an uninterpreted sort, so in the end it also finds a
-    /// constructor for each term of a datatype that would then be finite.
-    pub fn for_quantifiers() -> Self {
+    /// The theory for problems in which an axiom or a constant array may bound an uninterpreted sort. In the end it
+    /// also finds a constructor for each term of a datatype that would then be finite.
+    pub fn with_bounded_sorts() -> Self {
         Self { has_bounded_sorts: true, ..Self::default() }
     }
 

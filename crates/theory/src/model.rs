@@ -106,20 +106,23 @@ impl ModelBuilder {
         let planned: TermSet = self.recipes.iter().map(|recipe| graph.root(recipe.0)).collect();
         needed.iter_mut().for_each(|term| *term = class_of(graph, *term));
         needed.retain(|class| !planned.contains(class));
-        // Values come first, so that no new value clashes with one; then elements, which closed sorts count.
+        // Values come first, so that no new value clashes with one; then elements, which closed sorts count. A
+        // value that is only a recipe's default waits for them, or it would add an element to a closed sort.
         let stage = |class: Term| match terms.kind(terms.sort(class)) {
-            _ if terms.is_value(class) => 0,
+            _ if terms.is_value(class) && (graph.contains(class) || self.closed.is_empty()) => 0,
+            _ if terms.is_value(class) => 2,
             SortKind::Uninterpreted => 1,
-            _ => 2,
+            _ => 3,
         };
-        let stages: [Vec<Term>; 3] = [0, 1, 2].map(|n| needed.iter().copied().filter(|&c| stage(c) == n).collect());
+        let stages: [Vec<Term>; 4] = [0, 1, 2, 3].map(|n| needed.iter().copied().filter(|&c| stage(c) == n).collect());
         stages[0].iter().for_each(|&value| assembly.set(value, value));
         stages[1].iter().for_each(|&class| assembly.invent(class));
         for &sort in &self.closed {
             assembly.model.close(sort, assembly.next_candidate.get(&sort).map_or(1, |&count| count as u32));
         }
+        stages[2].iter().for_each(|&value| assembly.set(value, value));
         assembly.cook(&self.recipes, budget)?;
-        for &class in &stages[2] {
+        for &class in &stages[3] {
             assembly.invent(class);
             assembly.cook(&self.recipes, budget)?;
         }
