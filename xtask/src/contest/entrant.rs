@@ -25,7 +25,7 @@ pub struct Entrant {
     incremental_flag: Option<&'static str>,
 }
 
-fn is_installed(program: &str) -> bool {
+pub fn is_installed(program: &str) -> bool {
     let (folders, file) =
         (std::env::var_os("PATH").unwrap_or_default(), program.to_owned() + std::env::consts::EXE_SUFFIX);
     std::env::split_paths(&folders).any(|folder| folder.join(&file).is_file())

@@ -3,7 +3,7 @@
 mod entrant;
 mod outcome;
 mod problem;
-mod process;
+pub mod process;
 
 use std::num::NonZeroUsize;
 use std::path::PathBuf;
@@ -12,7 +12,7 @@ use std::time::Duration;
 
 use anyhow::ensure;
 
-pub use entrant::Entrant;
+pub use entrant::{Entrant, is_installed};
 pub use outcome::{Answer, Outcome, Verdict, disagreement};
 pub use problem::{Checks, Problem};
 

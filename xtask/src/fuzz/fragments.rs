@@ -2,7 +2,7 @@
 
 use fastrand::Rng;
 
-use super::script::Profile;
+use super::profile::Profile;
 
 const SIGNATURE: &str = "(declare-sort U 0) (declare-datatype Color ((red) (green)))
     (declare-const a (Array Int U)) (declare-const b (Array Int U)) (declare-const n (Array Int Int))

@@ -1,19 +1,34 @@
 //! Running one script in several ways that must agree.
 
-use std::panic::catch_unwind;
+use std::fmt;
 
-use igitur::{IntegerStrategy, Solver, Triggers};
-
-use super::model;
 use super::peer::Peer;
-use super::script::Profile;
-use crate::tree::{Tree, atom, call, text};
+use super::profile::Profile;
+use super::subject::{Run, Settings, Subject};
+use super::{model, stack};
+use crate::tree::{Tree, parse, text};
 
-const STEP_LIMIT: u64 = 1_000_000;
-/// Enough for the turns that come after the first.
-const QUANTIFIED_STEP_LIMIT: u64 = 4_000_000;
+#[derive(Debug, PartialEq, Eq)]
+pub enum Fault {
+    /// The answer contradicts this one, which the script states.
+    AgainstStatus(String),
+    Other(String),
+}
 
-type Fault = Option<String>;
+impl From<&str> for Fault {
+    fn from(description: &str) -> Self {
+        Self::Other(description.to_owned())
+    }
+}
+
+impl fmt::Display for Fault {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::AgainstStatus(status) => write!(f, "a wrong answer where {status} is known"),
+            Self::Other(description) => f.write_str(description),
+        }
+    }
+}
 
 #[derive(Debug, Default)]
 pub struct Tally {
@@ -21,9 +36,11 @@ pub struct Tally {
     sat: u64,
     unsat: u64,
     unknown: u64,
+    /// Answers that were known by construction.
+    known: u64,
     /// Answers that a peer gave too.
     confirmed: u64,
-    /// Answers that one peer gave too, and another contradicted.
+    /// Answers that a peer contradicted, although they were known or another peer gave them too.
     disputed: u64,
     /// Printed models that a peer accepted.
     models: u64,
@@ -33,6 +50,7 @@ pub struct Judge<'a> {
     pub seed: u64,
     /// A mutant has none, and need not be well sorted.
     pub profile: Option<Profile>,
+    pub subject: &'a Subject,
     pub peers: &'a mut [Peer],
 }
 
@@ -40,65 +58,40 @@ fn contradict(a: &str, b: &str) -> bool {
     matches!((a, b), ("sat", "unsat") | ("unsat", "sat"))
 }
 
-/// The commands in force after `script`, with no scopes and no checks.
-fn in_force(script: &[Tree]) -> Vec<Tree> {
-    let (mut kept, mut scopes) = (Vec::new(), Vec::new());
-    for command in script {
-        match command.head() {
-            "push" => scopes.push(kept.len()),
-            "pop" => kept.truncate(scopes.pop().unwrap_or(usize::MAX)),
-            _ => kept.extend((!command.is_check()).then(|| command.clone())),
-        }
-    }
-    kept
+/// The answer that the script states for the check that follows `before`.
+fn status(before: &[Tree]) -> Option<&str> {
+    before.last().filter(|command| command.head() == "set-info")?.items().get(2)?.symbol()
 }
 
-/// What one check is about, with only those named assertions and assumptions that `is_kept`.
-fn alone(before: &[Tree], check: &Tree, is_kept: impl Fn(&Tree) -> bool) -> Vec<Tree> {
-    let unname = |command: Tree| match command.items().get(1).map(Tree::items) {
-        Some([bang, formula, key, name]) if *bang == atom("!") && *key == atom(":named") => {
-            is_kept(name).then(|| call("assert", [formula.clone()]))
-        }
-        _ => Some(command),
-    };
-    let assumptions =
-        check.items().get(1).map_or(&[][..], Tree::items).iter().filter(|&assumption| is_kept(assumption));
-    let assumed = assumptions.map(|assumption| call("assert", [assumption.clone()]));
-    in_force(before).into_iter().filter_map(unname).chain(assumed).collect()
+/// Whether a printed core lists this name or assumption. Text that is part of a member is none.
+fn lists(core: &str, member: &Tree) -> bool {
+    let core = parse(core);
+    let member = parse(&member.to_string());
+    core.iter().flat_map(Tree::items).any(|listed| member.first() == Some(listed))
 }
 
 impl Judge<'_> {
-    /// The lines that Igitur prints under random options, or `None` if it panics.
-    fn solve(&self, script: &str, seed: u64) -> Option<Vec<String>> {
-        let (profile, script) = (self.profile, format!("(set-option :produce-unsat-cores true)\n{script}"));
-        let run = || {
-            let (mut solver, mut output, mut rng) = (Solver::default(), Vec::new(), fastrand::Rng::with_seed(seed));
-            let strategies =
-                [IntegerStrategy::Combined, IntegerStrategy::FmSimplexOnly, IntegerStrategy::WithoutFmSimplex];
-            let options = solver.options();
-            let steps =
-                if profile.is_some_and(Profile::needs_later_turns) { QUANTIFIED_STEP_LIMIT } else { STEP_LIMIT };
-            (options.seed, options.limits.steps) = (rng.u64(..2), Some(steps));
-            options.integers = strategies[rng.usize(..6).saturating_sub(3)];
-            (options.minimal_cores, options.self_check) = (rng.u8(..4) == 0, rng.u8(..8) == 0);
-            if rng.u8(..8) == 0 && !profile.is_some_and(Profile::is_decided) {
-                options.triggers = Triggers::Strict;
+    /// The script with questions after each check. The option for cores comes first, late or never.
+    fn with_questions(&self, script: &[Tree]) -> String {
+        let mut rng = fastrand::Rng::with_seed(!self.seed);
+        let option_at = if rng.u8(..4) > 0 { 0 } else { rng.usize(..=2 * script.len()) };
+        let mut text = String::new();
+        for (at, command) in script.iter().enumerate() {
+            if at == option_at {
+                text += "(set-option :produce-unsat-cores true)\n";
             }
-            options.threads = if rng.u8(..8) == 0 { rng.usize(2..5) } else { 1 };
-            igitur::run_script(&mut solver, "fuzz", script.as_bytes(), &mut output).expect("a vector takes any output");
-            String::from_utf8_lossy(&output).lines().map(str::to_owned).collect()
-        };
-        catch_unwind(run).ok()
+            let questions = if command.is_check() { " (get-unsat-core) (get-info :reason-unknown)" } else { "" };
+            text += &format!("{command}{questions}\n");
+        }
+        text
     }
 
     /// The fault that the script shows, if any.
-    pub fn fault(&mut self, script: &[Tree], tally: &mut Tally) -> anyhow::Result<Fault> {
-        let ask = |command: &Tree| match command.is_check() {
-            true => format!("{command} (get-unsat-core) (get-info :reason-unknown)\n"),
-            false => format!("{command}\n"),
-        };
-        let Some(lines) = self.solve(&script.iter().map(ask).collect::<String>(), self.seed) else {
-            return Ok(Some("a panic".into()));
+    pub fn fault(&mut self, script: &[Tree], tally: &mut Tally) -> anyhow::Result<Option<Fault>> {
+        let settings = Settings::random(self.seed, self.profile);
+        let lines = match self.subject.run(&self.with_questions(script), &settings)? {
+            Run::Replies(lines) => lines,
+            Run::Fault(fault) => return Ok(Some(fault.into())),
         };
         if lines.iter().any(|line| line.contains("internal error")) {
             return Ok(Some("a model or a lemma that fails its check".into()));
@@ -107,10 +100,10 @@ impl Judge<'_> {
         {
             // The cause is part of the fault, or shrinking would end in any ill-formed script. The place is not.
             let cause = error.split_once(": ").map_or(&**error, |parts| parts.1).trim_end_matches("\")");
-            return Ok(self.profile.map(|_| format!("an error: {cause}")));
+            return Ok(self.profile.map(|_| Fault::Other(format!("an error: {cause}"))));
         }
         tally.scripts += 1;
-        let question = text(script);
+        let question = text(&stack::for_peer(script));
         self.peers.iter_mut().try_for_each(|peer| peer.ask(&question))?;
         let theirs: Vec<Vec<String>> = self.peers.iter_mut().map(Peer::answers).collect();
         let checks = (0..script.len()).filter(|&at| script[at].is_check());
@@ -124,14 +117,11 @@ impl Judge<'_> {
                 continue;
             }
             *if answer == "sat" { &mut tally.sat } else { &mut tally.unsat } += 1;
-            let others = || theirs.iter().filter_map(|answers| answers.get(number));
-            match (others().any(|other| other == answer), others().any(|other| contradict(answer, other))) {
-                (true, false) => tally.confirmed += 1,
-                (true, true) => tally.disputed += 1,
-                (false, true) => return Ok(Some("a peer disagrees".into())),
-                (false, false) => {}
+            let others: Vec<&str> = theirs.iter().filter_map(|answers| answers.get(number)).map(|it| &**it).collect();
+            if let Some(fault) = compare(answer, status(&script[..at]), &others, tally) {
+                return Ok(Some(fault));
             }
-            let problem = alone(&script[..at], &script[at], |name| answer == "sat" || core.contains(&name.to_string()));
+            let problem = stack::alone(&script[..at], &script[at], |name| answer == "sat" || lists(core, name));
             if let Some(fault) = self.solve_again(&problem, answer, at + 1 == script.len(), tally)? {
                 return Ok(Some(fault));
             }
@@ -139,16 +129,20 @@ impl Judge<'_> {
         Ok(None)
     }
 
-    /// Solves a check or its core in a fresh solver. A peer checks the model of a script's last check.
+    /// Solves a check or its core in a fresh solver. Of a script's last check, a peer checks the model, or the solver
+    /// explains the contradiction.
     fn solve_again(
         &mut self,
         problem: &[Tree],
         answer: &str,
         is_last: bool,
         tally: &mut Tally,
-    ) -> anyhow::Result<Fault> {
-        let Some(lines) = self.solve(&(text(problem) + "(check-sat) (get-model)"), self.seed + 1) else {
-            return Ok(Some("a panic in a fresh solver".into()));
+    ) -> anyhow::Result<Option<Fault>> {
+        let mut settings = Settings::random(self.seed + 1, self.profile);
+        settings.explains = is_last && fastrand::Rng::with_seed(self.seed).bool();
+        let lines = match self.subject.run(&(text(problem) + "(check-sat) (get-model)"), &settings)? {
+            Run::Replies(lines) => lines,
+            Run::Fault(fault) => return Ok(Some(Fault::Other(format!("{fault} in a fresh solver")))),
         };
         match (&lines[..], self.peers.first_mut()) {
             ([fresh, ..], _) if contradict(answer, fresh) => {
@@ -165,4 +159,28 @@ impl Judge<'_> {
             _ => Ok(None),
         }
     }
+}
+
+/// Sets an answer against the one that is known, and those of the peers.
+fn compare(answer: &str, known: Option<&str>, others: &[&str], tally: &mut Tally) -> Option<Fault> {
+    if let Some(known) = known.filter(|known| contradict(answer, known)) {
+        return Some(Fault::AgainstStatus(known.to_owned()));
+    }
+    tally.known += u64::from(known.is_some());
+    if !others.iter().any(|other| contradict(answer, other)) {
+        tally.confirmed += u64::from(others.contains(&answer));
+    } else if known.is_some() || others.contains(&answer) {
+        tally.disputed += 1;
+    } else {
+        return Some("a peer disagrees".into());
+    }
+    None
+}
+
+#[test]
+fn a_core_lists_whole_members_only() {
+    use crate::tree::{atom, call};
+    let core = "(name12 (not p1) |a b|)";
+    assert!([atom("name12"), call("not", [atom("p1")]), atom("|a b|")].iter().all(|member| lists(core, member)));
+    assert!(!["name1", "p1", "a"].iter().any(|part| lists(core, &atom(part))));
 }

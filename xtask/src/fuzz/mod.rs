@@ -3,11 +3,15 @@
 mod clauses;
 mod fragments;
 mod judge;
+mod known;
 mod model;
 mod mutate;
 mod peer;
+mod profile;
 mod script;
 mod shrink;
+mod stack;
+mod subject;
 mod term;
 
 use std::collections::BTreeMap;
@@ -15,11 +19,17 @@ use std::path::PathBuf;
 
 use anyhow::ensure;
 
+use crate::contest::is_installed;
 use crate::tree::{Tree, text};
-use judge::{Judge, Tally};
+use judge::{Fault, Judge, Tally};
 use mutate::Originals;
 use peer::Peer;
-use script::Profile;
+use profile::Profile;
+use subject::Subject;
+
+/// The program and the flags of each peer that is used where it is installed.
+const DEFAULT_PEERS: [(&str, &str); 2] =
+    [("z3", "-in -t:100"), ("cvc5", "-q --lang=smt2 --incremental --tlimit-per=100")];
 
 #[derive(clap::Parser)]
 pub struct Arguments {
@@ -35,11 +45,15 @@ pub struct Arguments {
     /// Mutate and fuse the small SMT-LIB files under this folder, and generate none
     #[arg(long, value_name = "FOLDER", conflicts_with = "profile")]
     mutate: Option<PathBuf>,
-    /// A solver to compare with, which must read commands from standard input. The first also checks models
-    #[arg(long, default_values = ["z3 -in -t:100", "cvc5 -q --lang=smt2 --incremental --tlimit-per=100"])]
-    peer: Vec<String>,
-    /// Compare Igitur only with itself: incremental against fresh, and each core solved again
+    /// Test this `solver` binary, and not the library of this workspace
+    #[arg(long, value_name = "PATH")]
+    solver: Option<PathBuf>,
+    /// A solver to compare with, which must read commands from standard input. The first also checks models. By
+    /// default they are Z3 and cvc5, as far as those are installed
     #[arg(long)]
+    peer: Vec<String>,
+    /// Compare Igitur only with the known answers and with itself: incremental against fresh, and each core again
+    #[arg(long, conflicts_with = "peer")]
     no_peer: bool,
     /// Stop after this many faults
     #[arg(long, default_value_t = 1)]
@@ -52,8 +66,39 @@ pub struct Arguments {
     print: bool,
 }
 
+impl Arguments {
+    fn peer_commands(&self) -> Vec<String> {
+        if self.no_peer || !self.peer.is_empty() {
+            return self.peer.clone();
+        }
+        let installed = DEFAULT_PEERS.into_iter().filter(|(program, _)| is_installed(program));
+        installed.map(|(program, flags)| format!("{program} {flags}")).collect()
+    }
+}
+
+/// A smaller script that shows the same fault. A change may alter the answer that a script states, so statements are
+/// dropped where the fault does not need them, and otherwise only assertions and declarations of a `sat` are.
+fn shrink(script: Vec<Tree>, fault: &Fault, judge: &mut Judge<'_>) -> Vec<Tree> {
+    let mut fails =
+        |script: &[Tree]| judge.fault(script, &mut Tally::default()).is_ok_and(|it| it.as_ref() == Some(fault));
+    match fault {
+        Fault::AgainstStatus(status) if status == "sat" => {
+            let weakens = |command: &Tree| command.head() == "assert" || command.head().starts_with("de");
+            shrink::drop_commands(script, weakens, &mut fails)
+        }
+        Fault::AgainstStatus(_) => script,
+        Fault::Other(_) => {
+            let unstated: Vec<Tree> = script.iter().filter(|command| command.head() != "set-info").cloned().collect();
+            if fails(&unstated) { shrink::shrink(unstated, fails) } else { script }
+        }
+    }
+}
+
 pub fn run(arguments: &Arguments) -> anyhow::Result<()> {
-    let mut peers: Vec<Peer> = arguments.peer.iter().filter(|_| !arguments.no_peer).map(|it| Peer::new(it)).collect();
+    let commands = arguments.peer_commands();
+    eprintln!("peers: {}", if commands.is_empty() { "none".to_owned() } else { commands.join(", ") });
+    let mut peers: Vec<Peer> = commands.iter().map(|command| Peer::new(command)).collect();
+    let subject = &arguments.solver.clone().map_or(Subject::Library, Subject::Binary);
     let originals = arguments.mutate.as_deref().map(Originals::under).transpose()?;
     let profiles =
         if arguments.profile.is_empty() { <Profile as clap::ValueEnum>::value_variants() } else { &arguments.profile };
@@ -68,13 +113,12 @@ pub fn run(arguments: &Arguments) -> anyhow::Result<()> {
             println!("{}", text(&script));
             continue;
         }
-        let mut judge = Judge { seed, profile, peers: &mut peers };
+        // Other solvers refuse a declaration of a built-in name, or give the name their own meaning.
+        let peers = if profile == Some(Profile::Names) { &mut [] } else { &mut peers[..] };
+        let mut judge = Judge { seed, profile, subject, peers };
         if let Some(fault) = judge.fault(&script, tallies.entry(profile).or_default())? {
-            let fails = |script: &[Tree]| {
-                judge.fault(script, &mut Tally::default()).is_ok_and(|it| it.as_ref() == Some(&fault))
-            };
             println!("; seed {seed}, {}: {fault}", name(profile));
-            println!("{}", text(&if arguments.no_shrink { script } else { shrink::shrink(script, fails) }));
+            println!("{}", text(&if arguments.no_shrink { script } else { shrink(script, &fault, &mut judge) }));
             faults += 1;
         }
         if faults == arguments.faults {
@@ -92,9 +136,9 @@ fn name(profile: Option<Profile>) -> String {
 }
 
 #[test]
-fn random_scripts_and_mutants_agree_with_themselves() {
+fn random_scripts_and_mutants_agree_with_themselves_and_with_the_known_answers() {
     use clap::Parser;
     let answers = concat!(env!("CARGO_MANIFEST_DIR"), "/../tests/answers");
-    run(&Arguments::parse_from(["fuzz", "--no-peer", "--count=540"])).unwrap();
+    run(&Arguments::parse_from(["fuzz", "--no-peer", "--count=648"])).unwrap();
     run(&Arguments::parse_from(["fuzz", "--no-peer", "--count=40", "--mutate", answers])).unwrap();
 }

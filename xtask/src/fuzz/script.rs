@@ -2,76 +2,10 @@
 
 use fastrand::Rng;
 
+use super::profile::Profile;
 use super::term::{Generator, Sort};
-use super::{clauses, fragments};
+use super::{clauses, fragments, known};
 use crate::tree::{Tree, atom, call, parse};
-
-/// The theories that a script draws on.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, clap::ValueEnum)]
-pub enum Profile {
-    /// Propositional clauses, near the point where they stop having a model
-    Booleans,
-    /// Uninterpreted functions
-    Uf,
-    /// Operation tables over a few interchangeable constants
-    Symmetric,
-    /// Equations over a symbol that is associative and commutative
-    Ac,
-    /// Linear reals, with functions in half of the scripts
-    Reals,
-    /// Linear integers, likewise
-    Integers,
-    /// Conjunctions of thin integer slabs with large coefficients, often unbounded
-    Slabs,
-    /// Difference constraints, and now and then one that is not
-    Differences,
-    /// Integers, reals and functions together
-    Mixed,
-    /// Arrays, with functions and integers
-    Arrays,
-    /// Datatypes, with functions and integers
-    Datatypes,
-    /// Arrays and datatypes of each other
-    Structures,
-    /// Products and quotients of unknowns
-    Nonlinear,
-    /// Quantifiers over all of these
-    Quantifiers,
-    /// Linear integers or reals under alternating quantifiers
-    Presburger,
-    /// Guarded properties of arrays and stratified functions, which instantiation decides
-    Instantiable,
-    /// The same with a step or two outside that fragment
-    NearInstantiable,
-    /// First-order clauses over one sort, which often have a small model
-    Clauses,
-    /// Equations that define a function, or only seem to: an argument is repeated or ground, or the body recurs
-    Definitions,
-    /// Lists, arrays and the like, given as axioms
-    Axioms,
-}
-
-impl Profile {
-    /// Whether only a limit excuses `unknown`.
-    pub fn is_decided(self) -> bool {
-        use Profile::*;
-        matches!(
-            self,
-            Booleans | Uf | Symmetric | Reals | Integers | Slabs | Differences | Datatypes | Presburger | Instantiable
-        )
-    }
-
-    /// Whether some of the profile's scripts are clauses over a pool of atoms.
-    fn has_clauses(self) -> bool {
-        use Profile::*;
-        matches!(self, Uf | Reals | Integers | Differences | Mixed | Arrays | Datatypes | Structures | Nonlinear)
-    }
-
-    /// Whether the methods that follow E-matching are what the profile is for.
-    pub fn needs_later_turns(self) -> bool {
-        self >= Self::Instantiable
-    }
-}
 
 const PRELUDE: [&str; 5] = [
     "(declare-sort U 0)",
@@ -135,6 +69,9 @@ fn sorts(profile: Profile, rng: &mut Rng) -> Vec<Sort> {
 
 pub fn generate(seed: u64, profile: Profile) -> Vec<Tree> {
     let mut rng = Rng::with_seed(seed);
+    if profile.has_known_answers() {
+        return known::generate(rng, profile);
+    }
     let mut generator = Generator::new(rng.fork(), profile, sorts(profile, &mut rng));
     let mut script: Vec<Tree> = PRELUDE.iter().map(atom).chain(generator.declarations()).collect();
     if profile == Profile::Symmetric {
@@ -149,7 +86,7 @@ pub fn generate(seed: u64, profile: Profile) -> Vec<Tree> {
         }
         script.extend(clauses::over_atoms(&mut rng, &pool));
         return script;
-    } else if profile.needs_later_turns() {
+    } else if profile.is_fragment() {
         let (signature, formulas) = fragments::generate(&mut rng, profile);
         let assertions: String = formulas.iter().map(|formula| format!("(assert {formula})")).collect();
         return parse(&format!("{signature} {assertions} (check-sat)"));

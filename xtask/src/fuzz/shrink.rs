@@ -15,15 +15,25 @@ fn smaller(tree: &Tree) -> Vec<Tree> {
     options
 }
 
+/// The script without those commands that `may_go`, and that it fails without.
+pub fn drop_commands(
+    mut script: Vec<Tree>,
+    may_go: impl Fn(&Tree) -> bool,
+    fails: &mut impl FnMut(&[Tree]) -> bool,
+) -> Vec<Tree> {
+    for at in (0..script.len()).rev() {
+        let without = [&script[..at], &script[at + 1..]].concat();
+        if may_go(&script[at]) && fails(&without) {
+            script = without;
+        }
+    }
+    script
+}
+
 pub fn shrink(mut script: Vec<Tree>, mut fails: impl FnMut(&[Tree]) -> bool) -> Vec<Tree> {
     loop {
         let before = script.clone();
-        for at in (0..script.len()).rev() {
-            let without = [&script[..at], &script[at + 1..]].concat();
-            if fails(&without) {
-                script = without;
-            }
-        }
+        script = drop_commands(script, |_| true, &mut fails);
         for at in 0..script.len() {
             let with = |script: &[Tree], command: Tree| [&script[..at], &[command], &script[at + 1..]].concat();
             while let Some(next) =

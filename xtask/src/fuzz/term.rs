@@ -2,7 +2,7 @@
 
 use fastrand::Rng;
 
-use super::script::Profile;
+use super::profile::Profile;
 use crate::tree::{Tree, atom, call};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
