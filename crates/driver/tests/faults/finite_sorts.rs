@@ -44,6 +44,22 @@ fn writes_can_cover_an_index_sort_that_is_built_from_a_bounded_one() {
 }
 
 #[test]
+fn the_default_of_an_array_adds_no_element_to_a_sort_that_writes_cover() {
+    let script = "(declare-sort U 0) (declare-const u U) (declare-const a (Array U U)) (declare-fun p ((Array U U)) Bool)
+        (assert (= ((as const (Array U Int)) 1) (store ((as const (Array U Int)) 2) u 1))) (assert (p a))";
+    assert_eq!(answer(script), "sat");
+}
+
+#[test]
+fn writes_that_cover_a_sort_bound_the_datatypes_over_it() {
+    let script = format!(
+        "{SORTS} (declare-const u U) (declare-const x Maybe) (declare-const y Maybe) (assert (distinct x y none))
+         (assert (= ((as const (Array U Int)) 1) (store ((as const (Array U Int)) 2) u 1)))"
+    );
+    assert_eq!(answer(&script), "unsat");
+}
+
+#[test]
 fn values_compare_arrays_by_the_sizes_in_the_model() {
     let equation = "(= (store ((as const (Array Box Bool)) false) (box u) true) ((as const (Array Box Bool)) true))";
     let script = format!("{SORTS} (declare-const u U) {ONE_ELEMENT} (check-sat) (get-value ({equation}))");

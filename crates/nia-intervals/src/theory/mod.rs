@@ -76,7 +76,14 @@ impl Nonlinear {
         }
         let products: Vec<Product> = products.into_iter().flatten().collect();
         cx.budget.spend(products.iter().map(|product| 20 * product.value.words().pow(2)).sum())?;
-        let mut wrong: Vec<Product> = products.iter().filter(|product| product.is_wrong()).cloned().collect();
+        let mut wrong: Vec<Product> = Vec::new();
+        for product in &products {
+            let [(_, first), (_, second)] = &product.factors;
+            cx.budget.spend((first.words() - 1) * (second.words() - 1))?;
+            if product.is_wrong() {
+                wrong.push(product.clone());
+            }
+        }
         self.has_given_up = !wrong.is_empty();
         wrong.retain(|product| product.factors.iter().all(|factor| factor.1.words() <= MAX_WORDS));
         if wrong.is_empty() || self.patience.is_some_and(|patience| self.rounds >= patience) {

@@ -23,8 +23,9 @@ pub(super) struct Product {
 }
 
 impl Product {
+    /// A product that is too large to compute is not known to be right, and so counts as wrong.
     pub fn is_wrong(&self) -> bool {
-        self.value != &self.factors[0].1 * &self.factors[1].1
+        self.factors[0].1.checked_mul(&self.factors[1].1).is_none_or(|product| product != self.value)
     }
 }
 
