@@ -61,7 +61,7 @@ impl Rational {
     /// few squarings reach any size, so a time limit holds only if sizes have a limit too.
     pub const MAX_WORDS: usize = 1 << 16;
     /// The same where a fraction takes part. It is lower, since reducing the result takes quadratic time.
-    pub const MAX_FRACTION_WORDS: usize = 1 << 12;
+    pub const MAX_FRACTION_WORDS: usize = 1 << 15;
 
     /// `numerator / denominator`.
     #[inline]

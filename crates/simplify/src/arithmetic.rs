@@ -6,6 +6,19 @@ use igitur_terms::{Args, Op, Sort, Term, Terms};
 
 /// A product stays as it is if multiplying out would give more monomials, or longer ones, than this.
 const EXPANSION_LIMIT: usize = 64;
+/// Multiplying out gives no unknown a coefficient of more words. A solver divides one coefficient by another.
+const MAX_COEFFICIENT_WORDS: usize = Rational::MAX_FRACTION_WORDS / 2;
+/// A number of more words than this is big.
+const BIG_WORDS: usize = 8;
+
+/// Whether each of the factors is a big number, or has one as a coefficient.
+pub(crate) fn are_all_big(terms: &Terms, factors: &[Term]) -> bool {
+    let is_big = |number: &Rational| number.words() > BIG_WORDS;
+    factors.iter().all(|&factor| match terms.as_number(factor) {
+        Some(number) => is_big(number),
+        None => terms.linear(factor).terms().iter().any(|(_, coefficient)| is_big(coefficient)),
+    })
+}
 
 /// The canonical form of a linear operation; any other term as it is.
 pub(crate) fn normalize(terms: &mut Terms, term: Term, budget: &mut Budget) -> Term {
@@ -34,8 +47,7 @@ pub(crate) fn multiply(terms: &mut Terms, factors: &[Term], budget: &mut Budget)
         for (left_powers, left) in &monomials {
             for (right_powers, right) in &addends {
                 let powers: Args = left_powers.iter().chain(right_powers).copied().collect();
-                // A solver divides by the coefficients of unknowns, so those have the limit of fractions.
-                let fits = |it: &Rational| powers.is_empty() || it.words() <= Rational::MAX_FRACTION_WORDS;
+                let fits = |it: &Rational| powers.is_empty() || it.words() <= MAX_COEFFICIENT_WORDS;
                 let Some(coefficient) = left.checked_mul(right).filter(fits) else {
                     return Ok(uncomputed_product(terms, factors));
                 };

@@ -7,9 +7,6 @@ use crate::chains::Chains;
 use crate::lift::Lifter;
 use crate::{arithmetic, logic, structures};
 
-/// A factor of more words than this is multiplied out at once.
-const BIG_WORDS: usize = 8;
-
 enum Task {
     Visit(Term),
     Negate,
@@ -30,10 +27,6 @@ pub struct Rewriter {
     chains: Chains,
     tasks: Vec<Task>,
     results: Vec<Term>,
-}
-
-fn is_scaled_by_a_big_number(terms: &Terms, term: Term) -> bool {
-    terms.as_scaled(term).is_some_and(|(factor, _)| factor.words() > BIG_WORDS)
 }
 
 impl Rewriter {
@@ -122,7 +115,7 @@ impl Rewriter {
                 return self.compare(terms, op, args[0], args[1], budget);
             }
             // Put off, a nest of products by big numbers would be multiplied out in one go, with no look at the budget.
-            _ if terms.is_linear_op(term) && !is_scaled_by_a_big_number(terms, term) => {
+            _ if terms.is_linear_op(term) && !(op == Op::Mul && arithmetic::are_all_big(terms, &args)) => {
                 return Ok(terms.with_args(term, &args));
             }
             _ => args.iter_mut().for_each(|arg| *arg = arithmetic::normalize(terms, *arg, budget)),

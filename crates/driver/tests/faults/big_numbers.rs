@@ -42,6 +42,16 @@ fn definitions_and_values_stop_at_the_limit_too() {
 }
 
 #[test]
+fn long_numerals_that_are_typed_are_still_computed_with() {
+    let [first, second] = ["1234567", "7654321"].map(|digits| digits.repeat(7_000));
+    let script = format!(
+        "(declare-const x Int) (declare-const z Real) (assert (= (* {first} x) (* 2 {first})))
+         (assert (= z (+ (/ {first} {second}) 0.{first} 0.{second}))) (check-sat) (get-value (x))"
+    );
+    assert_eq!(run_without_limit(&script), "sat ((x 2))");
+}
+
+#[test]
 fn a_step_limit_ends_the_covering_of_a_tower_of_squares() {
     let script = chain("Int", "3", "(* # #)").replace("(assert (= x", "(assert (>= x");
     assert_eq!(run(&format!("(set-option :rlimit 3000000) {script} (check-sat)")), "unknown");

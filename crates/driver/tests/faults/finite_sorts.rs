@@ -45,7 +45,8 @@ fn writes_can_cover_an_index_sort_that_is_built_from_a_bounded_one() {
 
 #[test]
 fn the_default_of_an_array_adds_no_element_to_a_sort_that_writes_cover() {
-    let script = "(declare-sort U 0) (declare-const u U) (declare-const a (Array U U)) (declare-fun p ((Array U U)) Bool)
+    let script =
+        "(declare-sort U 0) (declare-const u U) (declare-const a (Array U U)) (declare-fun p ((Array U U)) Bool)
         (assert (= ((as const (Array U Int)) 1) (store ((as const (Array U Int)) 2) u 1))) (assert (p a))";
     assert_eq!(answer(script), "sat");
 }
