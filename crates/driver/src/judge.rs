@@ -8,6 +8,9 @@ use crate::answer::Finding;
 use crate::features::{Features, Survey};
 use crate::{Options, Unknown};
 
+/// Rewriting may leave a product uncomputed, which the search then takes for an unknown number.
+const OVERSIZED: &str = "numbers past the limit of size";
+
 pub(crate) struct Judge<'a> {
     pub terms: &'a mut Terms,
     pub budget: &'a mut Budget,
@@ -72,6 +75,7 @@ impl Judge<'_> {
                 let features = Survey::of(self.terms, self.formulas.iter().copied()).features;
                 let excuses = [
                     (self.lacks_a_theory(features), "a theory that this build leaves out"),
+                    (self.terms.has_oversized_term(), OVERSIZED),
                     (features.nonlinear, "non-linear arithmetic"),
                     (features.quantifiers, "quantifiers"),
                 ];
@@ -106,6 +110,8 @@ impl Judge<'_> {
         let has_products = cfg!(feature = "nonlinear") && self.options.theories.arithmetic.is_none();
         if self.lacks_a_theory(features) {
             return Err(Unknown::Incomplete("a theory that this build leaves out"));
+        } else if self.terms.has_oversized_term() {
+            return Err(Unknown::Incomplete(OVERSIZED));
         } else if features.nonlinear && !has_products {
             return Err(Unknown::Incomplete("non-linear arithmetic"));
         }

@@ -6,7 +6,7 @@ use igitur_terms::{Constructor, Op, Sort, Term, TermMap, Terms};
 use crate::builtin;
 use crate::command::Result;
 use crate::scope::{Binding, ConstructorRef, Scope};
-use crate::sexpr::{Kind, Sexpr};
+use crate::sexpr::{Kind, Name, Sexpr};
 use crate::sorts::Shape;
 
 type Applied = std::result::Result<Term, String>;
@@ -76,20 +76,20 @@ impl Scope {
 
     /// The constructor of this name in the datatype of `subject`.
     pub fn constructor_for(&self, terms: &Terms, name: Sexpr<'_>, subject: Term) -> Result<Constructor> {
+        let sort = terms.sort(subject);
+        self.find_constructor(terms, (name.symbol()?, name.text()), sort).ok_or_else(|| {
+            name.error(format!("{} is not a constructor of {}", name.excerpt(), terms.describe_sort(sort)))
+        })
+    }
+
+    /// A constructor whose name a later declaration hides is found too, or a pattern would take it for a variable.
+    fn find_constructor(&self, terms: &Terms, (name, text): (Name, &str), sort: Sort) -> Option<Constructor> {
         let fits = |binding: &Binding| match binding {
-            Binding::Constructor(constructor) => self.instance(terms, *constructor, terms.sort(subject)).ok(),
+            Binding::Constructor(constructor) => self.instance(terms, *constructor, sort).ok(),
             _ => None,
         };
-        // A constructor whose name is hidden must not be taken for a variable in a pattern.
-        let is_named = |constructor: &Constructor| *terms.constructor(*constructor).name == *name.text();
-        let hidden = || terms.constructors(terms.sort(subject)).iter().copied().find(is_named);
-        self.bindings(name.symbol()?).iter().find_map(fits).or_else(hidden).ok_or_else(|| {
-            name.error(format!(
-                "{} is not a constructor of {}",
-                name.excerpt(),
-                terms.describe_sort(terms.sort(subject))
-            ))
-        })
+        let hidden = || terms.constructors(sort).iter().copied().find(|&it| *terms.constructor(it).name == *text);
+        self.bindings(name).iter().find_map(fits).or_else(hidden)
     }
 
     fn instance(
@@ -107,17 +107,14 @@ impl Scope {
     /// Applies `is-NAME`, the form that the tester of a constructor had before version 2.6, if there is one of this
     /// name.
     fn apply_old_tester(&self, terms: &mut Terms, head: Sexpr<'_>, args: &[Term]) -> Option<Applied> {
-        let name = head.names.find(head.text().strip_prefix("is-")?.as_bytes())?;
-        let mut result = None;
-        for binding in self.bindings(name) {
-            let &Binding::Constructor(constructor) = binding else { continue };
-            let &[subject] = args else { return Some(Err(format!("expected 1 argument, found {}", args.len()))) };
-            match self.instance(terms, constructor, terms.sort(subject)) {
-                Ok(constructor) => return Some(Ok(terms.app(Op::Is(constructor), args))),
-                Err(cause) => result = Some(Err(cause)),
-            }
+        let text = head.text().strip_prefix("is-")?;
+        let name = head.names.find(text.as_bytes())?;
+        let sort = args.first().map(|&subject| terms.sort(subject));
+        if let Some(constructor) = sort.and_then(|sort| self.find_constructor(terms, (name, text), sort)) {
+            return Some(terms.checked(Op::Is(constructor), args).map_err(|error| error.to_string()));
         }
-        result
+        let is_constructor = self.bindings(name).iter().any(|binding| matches!(binding, Binding::Constructor(_)));
+        is_constructor.then(|| Err(format!("expected 1 argument, of a datatype that has the constructor {text}")))
     }
 
     /// Takes the newest meaning that fits, but one that needs no conversion of an integer before one that does. The

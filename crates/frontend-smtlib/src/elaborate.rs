@@ -188,7 +188,7 @@ impl<'s> Machine<'_, 's> {
     /// declared. A script that has a `|match|` may still use the reserved word, which its list of cases gives away.
     fn is_declared_call(&self, sexpr: Sexpr<'s>) -> bool {
         let has_cases = || match sexpr.exactly("") {
-            Ok([_, _, cases]) => cases.is_list() && cases.items().all(Sexpr::is_list),
+            Ok([_, _, cases]) => sexpr.head() == "match" && cases.is_list() && cases.items().all(Sexpr::is_list),
             Err(_) => false,
         };
         let is_declared = |head: Sexpr<'_>| head.symbol().is_ok_and(|name| !self.scope.bindings(name).is_empty());

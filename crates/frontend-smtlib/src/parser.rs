@@ -130,8 +130,17 @@ impl<R: Read> Parser<R> {
     /// The [symbols](Parser::symbols) that a model must give: those that have their name, and no recursive definition.
     pub fn undefined_symbols(&self, terms: &Terms) -> Vec<Symbol> {
         let defined: FxHashSet<Op> = self.scope.recursive_definitions().map(|it| terms.op(it.call)).collect();
-        let symbols = self.scope.visible_bindings().filter_map(Binding::as_function);
-        symbols.filter(|&symbol| !defined.contains(&Op::Apply(symbol))).collect()
+        let mut symbols: Vec<Symbol> = self.scope.visible_bindings().filter_map(Binding::as_function).collect();
+        // A global declaration may be repeated after `reset-assertions`, and then the newer one has the name.
+        let mut signatures = FxHashSet::default();
+        symbols.reverse();
+        symbols.retain(|&symbol| {
+            let signature = terms.signature(symbol);
+            signatures.insert((&signature.name, &signature.domain, signature.range))
+                && !defined.contains(&Op::Apply(symbol))
+        });
+        symbols.reverse();
+        symbols
     }
 
     /// The terms that names in scope stand for. With [`Parser::symbols`], all that the parser needs kept alive.
@@ -153,17 +162,23 @@ impl<R: Read> Parser<R> {
         equations.into_iter()
     }
 
-    /// Those of the [definitions](Parser::definitions) that `formulas` use, directly or through each other, and that
-    /// are not among them. The formulas mean what was written only together with these.
-    pub fn missing_definitions(&self, terms: &Terms, formulas: impl IntoIterator<Item = Term>) -> Vec<Term> {
+    /// Those of the [definitions](Parser::definitions) that are not `in_force`, although these formulas or `others` use
+    /// them, directly or through each other. The terms mean what was written only together with these.
+    pub fn missing_definitions(
+        &self,
+        terms: &Terms,
+        in_force: impl IntoIterator<Item = Term>,
+        others: &[Term],
+    ) -> Vec<Term> {
         let mut absent: FxHashMap<Op, Term> =
             self.scope.recursive_definitions().map(|it| (terms.op(it.call), it.equations)).collect();
         if absent.is_empty() {
             return Vec::new();
         }
-        let mut pending: Vec<Term> = formulas.into_iter().collect();
+        let mut pending: Vec<Term> = in_force.into_iter().collect();
         let present: TermSet = pending.iter().copied().collect();
         absent.retain(|_, equations| !present.contains(equations));
+        pending.extend(others);
         let mut missing = Vec::new();
         let mut seen = TermSet::default();
         while !absent.is_empty()

@@ -227,24 +227,24 @@ impl Rational {
         self - &self.floor()
     }
 
-    /// `self * other`, unless that would take too long: see [`Rational::MAX_WORDS`] and
-    /// [`Rational::MAX_FRACTION_WORDS`]. A factor of one word costs no more than a copy, and is always taken.
+    /// `self * other`, unless that passes [`Rational::MAX_WORDS`] or [`Rational::MAX_FRACTION_WORDS`]. An integer of any
+    /// size is multiplied by one of a single word, which costs no more than a copy.
     #[inline]
     pub fn checked_mul(&self, other: &Self) -> Option<Self> {
-        let limit = if self.is_integer() && other.is_integer() { Self::MAX_WORDS } else { Self::MAX_FRACTION_WORDS };
-        self.fits_with(other, limit).then(|| self * other)
+        let words = self.words() + other.words();
+        let fits = if self.is_integer() && other.is_integer() {
+            words <= Self::MAX_WORDS || self.words().min(other.words()) == 1
+        } else {
+            words <= Self::MAX_FRACTION_WORDS
+        };
+        fits.then(|| self * other)
     }
 
-    /// `self + other`, unless they are two fractions past [`Rational::MAX_FRACTION_WORDS`].
+    /// `self + other`, unless they are two fractions that pass [`Rational::MAX_FRACTION_WORDS`].
     #[inline]
     pub fn checked_add(&self, other: &Self) -> Option<Self> {
-        let is_cheap = self.is_integer() || other.is_integer() || self.fits_with(other, Self::MAX_FRACTION_WORDS);
-        is_cheap.then(|| self + other)
-    }
-
-    #[inline]
-    fn fits_with(&self, other: &Self, limit: usize) -> bool {
-        self.words().min(other.words()) == 1 || self.words() + other.words() <= limit
+        let fits = self.is_integer() || other.is_integer() || self.words() + other.words() <= Self::MAX_FRACTION_WORDS;
+        fits.then(|| self + other)
     }
 
     /// The size in 64-bit words, by which budgets charge for arithmetic.

@@ -12,9 +12,6 @@ const MAX_SUM: usize = 6;
 
 impl Problem {
     /// Eliminates the constants that the assertions define. The problem must be [rewritten](Problem::rewrite).
-    ///
-    /// Where [sides are kept](Problem::keep_sides), a definition that holds an application stays as the one use of its
-    /// constant, since that application may be the only term that fits a trigger.
     pub fn solve_equations(&mut self, terms: &mut Terms, budget: &mut Budget) -> Result<(), Stop> {
         let mut kept: Vec<(Term, Term)> = Vec::new();
         for _ in 0..ROUNDS {
@@ -41,7 +38,7 @@ impl Problem {
             for constant in order {
                 let value = rewriter.rewrite(terms, constant, budget)?;
                 self.eliminated.push((constant, value));
-                if self.keep_sides && may_hold_an_application(terms, value) {
+                if self.keep_applications && may_hold_an_application(terms, value) {
                     kept.push((constant, value));
                 }
             }

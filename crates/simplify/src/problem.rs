@@ -15,6 +15,9 @@ pub struct Problem {
     pub assumptions: Vec<Term>,
     /// Whether the problem is rewritten [with the sides of equations kept](Rewriter::keeping_sides).
     pub keep_sides: bool,
+    /// Whether [solving equations](Problem::solve_equations) leaves each definition that holds an application as the
+    /// one use of its constant. That application may be the only term that fits a trigger.
+    pub keep_applications: bool,
     /// Eliminated constants with their values, each over what was left when it was eliminated.
     pub(crate) eliminated: Vec<(Term, Term)>,
 }

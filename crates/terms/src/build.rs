@@ -141,6 +141,7 @@ impl Terms {
     }
 
     fn oversized(&mut self, factors: &[Term]) -> Term {
+        self.has_oversized = true;
         self.intern(Op::Oversized, factors, self.sort(factors[0]))
     }
 

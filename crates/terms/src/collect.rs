@@ -16,6 +16,7 @@ impl Terms {
         let mut args = Vec::new();
         self.table.clear();
         self.datatype_values.clear();
+        self.has_oversized = false;
         while let Some(term) = pending.pop() {
             if std::mem::replace(&mut live[term.index()], true) {
                 continue;
@@ -24,6 +25,7 @@ impl Terms {
                 Op::Number(id) => live_numbers[id.index()] = true,
                 Op::Apply(symbol) => live_symbols[symbol.index()] = true,
                 Op::Forall(id) => live_binders[id.index()] = true,
+                Op::Oversized => self.has_oversized = true,
                 _ => {}
             }
             let start = args.len() as u32;

@@ -98,6 +98,7 @@ pub struct Terms {
     pub(crate) variables: u32,
     /// For a term with variables, the greatest of their numbers.
     pub(crate) newest_variable: TermTable<u32>,
+    pub(crate) has_oversized: bool,
     /// The default value of datatypes, and their `n`th ones.
     pub(crate) datatype_values: FxHashMap<(Sort, Option<u64>), Term>,
 }
@@ -122,6 +123,7 @@ impl Default for Terms {
             registered_sorts: Vec::new(),
             variables: 0,
             newest_variable: TermTable::default(),
+            has_oversized: false,
             datatype_values: FxHashMap::default(),
         };
         terms.intern(Op::Bool(false), &[], Sort::BOOL);
@@ -210,6 +212,11 @@ impl Terms {
     #[inline]
     pub fn is_shared(&self, term: Term) -> bool {
         self.nodes[term.index()].uses > 1
+    }
+
+    /// Whether some term that is alive is a product that was [left uncomputed](Op::Oversized).
+    pub fn has_oversized_term(&self) -> bool {
+        self.has_oversized
     }
 
     /// How many terms are alive.

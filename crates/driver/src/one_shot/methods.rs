@@ -38,6 +38,7 @@ impl OneShot<'_> {
         }
         let mut problem = Problem::new(assertions, riders);
         problem.keep_sides = true;
+        problem.keep_applications = passes.keep_applications;
         if passes.rewrite {
             problem.rewrite(self.terms, self.budget)?;
         }
@@ -55,6 +56,10 @@ impl OneShot<'_> {
         steps: u64,
         attempts: &mut Vec<Attempt>,
     ) -> Result<Option<Finding>, Stop> {
+        // Only rewriting keeps a nest of products by big numbers from being multiplied out in one go.
+        if method.config.verbatim && self.terms.has_oversized_term() {
+            return Ok(Some(Finding::Candidate(None, None)));
+        }
         let start = self.budget.steps();
         let Prepared { mut problem, goal, macros } = self.prepare(method.passes)?;
         if let Some(selection) = method.selection
@@ -138,7 +143,7 @@ impl OneShot<'_> {
     pub fn search_models(&mut self, small: bool, steps: u64) -> Result<Option<Finding>, Stop> {
         let _span = tracing::info_span!("model search").entered();
         self.report.count("model-searches", 1);
-        let Prepared { problem, macros, .. } = self.prepare(Passes::ALL)?;
+        let Prepared { problem, macros, .. } = self.prepare(Passes::FOR_MODELS)?;
         let (terms, ground) = (&mut *self.terms, Ground::new(self.options));
         let outcome = self.budget.slice(steps, |budget| {
             Ok(

@@ -16,7 +16,7 @@ use igitur_budget::{Budget, Stop};
 use igitur_engine::{Engine, Outcome};
 use igitur_simplify::Problem;
 use igitur_terms::{EvalError, Term, Terms};
-use igitur_theory::{Report, Theory, Undecided};
+use igitur_theory::{Report, Theory};
 
 use crate::answer::Finding;
 use crate::features::{Features, Survey};
@@ -113,12 +113,10 @@ impl OneShot<'_> {
         }
         let mut finding = finding(engine, self.terms, self.budget, outcome, &problem.assumptions);
         self.budget.stopped().filter(|_| matches!(finding, Finding::Candidate(..))).map_or(Ok(()), Err)?;
-        if let Finding::Candidate(Some(model), doubt) = &mut finding {
-            match problem.restore(self.terms, model, self.budget) {
-                Err(EvalError::Stopped(stop)) => return Err(stop),
-                Err(error @ EvalError::TooLarge) => *doubt = Some(Undecided::from(error).into()),
-                _ => {}
-            }
+        if let Finding::Candidate(Some(model), _) = &mut finding
+            && let Err(EvalError::Stopped(stop)) = problem.restore(self.terms, model, self.budget)
+        {
+            return Err(stop);
         }
         Ok(Some(finding))
     }

@@ -52,10 +52,13 @@ pub(super) struct Passes {
     pub rewrite: bool,
     /// It needs `rewrite`.
     pub solve_equations: bool,
+    /// Solved equations leave their applications behind, for triggers to match.
+    pub keep_applications: bool,
 }
 
 impl Passes {
-    pub const ALL: Self = Self { expand_macros: true, rewrite: true, solve_equations: true };
+    pub const FOR_MODELS: Self =
+        Self { expand_macros: true, rewrite: true, solve_equations: true, keep_applications: false };
 }
 
 /// The methods that a problem meets first, unless it is pure arithmetic, each with the steps of its first turn.
@@ -84,7 +87,7 @@ fn unifying() -> Matching {
 }
 
 fn first(triggers: Triggers) -> Matching {
-    let passes = Passes { expand_macros: false, ..Passes::ALL };
+    let passes = Passes { expand_macros: false, rewrite: true, solve_equations: true, keep_applications: true };
     let mut first = Matching { passes, completion: true, ..Matching::default() };
     first.config.triggers = triggers;
     if triggers == Triggers::Strict {

@@ -84,7 +84,7 @@ impl OneShot<'_> {
     }
 
     fn followers(&mut self, is_small_theory: bool) -> Result<Vec<(Method, u64)>, Stop> {
-        let Prepared { problem, .. } = self.prepare(Passes::ALL)?;
+        let Prepared { problem, .. } = self.prepare(Passes::FOR_MODELS)?;
         let formulas = [problem.assertions, problem.assumptions].concat();
         let (mut quantifiers, mut patterned) = (0, 0);
         for term in self.terms.subterms(&formulas).into_iter().filter(|&it| matches!(self.terms.op(it), Op::Forall(_)))

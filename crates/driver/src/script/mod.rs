@@ -174,27 +174,27 @@ impl<R: Read> Interpreter<'_, R> {
 
     fn check(&mut self, assumptions: Vec<(Term, String)>, console: &mut dyn Console) -> io::Result<Option<String>> {
         self.tidy(&assumptions);
-        let definitions = self.missing_definitions(assumptions.iter().map(|assumption| assumption.0));
-        if let Err(cause) = self.restore_definitions(definitions) {
-            return Ok(Some(cause));
-        }
+        let assumed: Vec<Term> = assumptions.iter().map(|assumption| assumption.0).collect();
+        // The standard has `reset-assertions` forget a recursive definition. Its name is kept for the clients that
+        // expect that, so the equation holds in each check that uses the name, and in no other.
+        let asserted = self.origins.iter().map(|origin| origin.formula);
+        let definitions = self.parser.missing_definitions(self.solver.terms(), asserted, &assumed);
         let (own_limits, spent) = (self.solver.options().limits, self.solver.budget().steps());
         let steps_left = self.manner.total_steps.map(|total| total.saturating_sub(spent));
         self.solver.options().limits.steps = own_limits.steps.into_iter().chain(steps_left).min();
         self.solver.options().limits.time = own_limits.time.map(|limit| self.stopwatch.left_of(limit));
         console.begin_check();
-        let result = self.solver.check_assuming(assumptions.iter().map(|assumption| assumption.0));
+        let answer = self.solver.decide(assumed, definitions);
         let explanation =
-            (self.manner.explains && result == Ok(Answer::Unsat)).then(|| self.solver.explain().ok()).flatten();
+            (self.manner.explains && answer == Answer::Unsat).then(|| self.solver.explain().ok()).flatten();
         console.end_check();
         self.solver.options().limits = own_limits;
         self.stopwatch.restart();
-        let answer = match result {
-            Ok(Answer::Sat) if self.refused_at.is_some() => {
+        let answer = match answer {
+            Answer::Sat if self.refused_at.is_some() => {
                 Answer::Unknown(Unknown::Incomplete("an assertion was refused"))
             }
-            Ok(answer) => answer,
-            Err(error) => return Ok(Some(error.to_string())),
+            answer => answer,
         };
         (self.assumptions, self.last_answer) = (assumptions, Some(answer));
         console.answer(answer, &answer.to_string())?;
@@ -202,7 +202,8 @@ impl<R: Read> Interpreter<'_, R> {
             let label = |formula: Term| match self.origins.iter().find(|origin| origin.formula == formula) {
                 Some(Origin { name: Some(name), line, .. }) => format!("{name}, line {line}"),
                 Some(Origin { line, .. }) => format!("line {line}"),
-                None => "assumption".to_owned(),
+                None if self.assumptions.iter().any(|assumption| assumption.0 == formula) => "assumption".to_owned(),
+                None => "recursive definition".to_owned(),
             };
             let terms = &*self.solver.terms();
             console.explanation(&explanation.to_text(terms, label), &explanation.to_dot(terms, label))?;
@@ -231,14 +232,6 @@ impl<R: Read> Interpreter<'_, R> {
             definitions.retain(|definition| !asserted.contains(definition));
         }
         definitions.into_iter().try_for_each(|definition| self.assert(definition, None))
-    }
-
-    /// The recursive definitions that are not in force, although the assertions or `others` use them. The standard
-    /// has `reset-assertions` forget a definition. Its name is kept for the clients that expect that, so the equation
-    /// comes back if the name is used, and only then.
-    fn missing_definitions(&mut self, others: impl Iterator<Item = Term>) -> Vec<Term> {
-        let asserted = self.origins.iter().map(|origin| origin.formula);
-        self.parser.missing_definitions(self.solver.terms(), asserted.chain(others))
     }
 
     /// Reclaims the terms of popped scopes and of earlier searches. Before the first check there are none.

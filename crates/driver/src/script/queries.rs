@@ -4,6 +4,7 @@ use std::io::Read;
 
 use igitur_frontend_smtlib::{Command, print};
 use igitur_terms::{Op, Sort, Term, TermSet};
+use rustc_hash::FxHashMap;
 
 use super::{Interpreter, Origin};
 use crate::Error;
@@ -47,7 +48,11 @@ impl<R: Read> Interpreter<'_, R> {
                     .parser
                     .labels()
                     .filter(|label| terms.sort(label.1) == Sort::BOOL && !terms.has_quantifier(label.1));
-                let wanted = formulas.map(|(name, formula)| (formula, print::symbol(name).into_owned())).collect();
+                let formulas: Vec<(&str, Term)> = formulas.collect();
+                // A global label may be given again after `reset-assertions`, and then the newer one has the name.
+                let newest: FxHashMap<&str, Term> = formulas.iter().copied().collect();
+                let current = formulas.iter().filter(|(name, formula)| newest[name] == *formula);
+                let wanted = current.map(|&(name, formula)| (formula, print::symbol(name).into_owned())).collect();
                 self.values(wanted)?
             }
             Command::GetAssertions => {
@@ -74,7 +79,8 @@ impl<R: Read> Interpreter<'_, R> {
 
     fn values(&mut self, wanted: Vec<(Term, String)>) -> Result<String, Error> {
         self.solver.model()?;
-        if !self.missing_definitions(wanted.iter().map(|entry| entry.0)).is_empty() {
+        let asked: Vec<Term> = wanted.iter().map(|entry| entry.0).collect();
+        if !self.parser.missing_definitions(self.solver.store(), self.solver.in_force(), &asked).is_empty() {
             return Err(Error::DefinitionNotInForce);
         }
         let pair = |(term, text): (Term, String)| {

@@ -20,7 +20,7 @@ impl Solver {
     pub(crate) fn core_among(&mut self, candidates: &TermSet) -> Result<Vec<Term>, Error> {
         let core = self.unsat_core()?.to_vec();
         let (untracked, fixed): (Vec<Term>, Vec<Term>) =
-            self.assertions_where(false).into_iter().partition(|formula| candidates.contains(formula));
+            self.fixed_formulas().into_iter().partition(|formula| candidates.contains(formula));
         if untracked.is_empty() {
             return Ok(core);
         }

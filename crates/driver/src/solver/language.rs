@@ -75,7 +75,7 @@ impl Solver {
     /// names last as long as the solver, and so outlive the scope of their equations.
     pub(super) fn missing_definitions(&self, others: &[Term]) -> Vec<Term> {
         let Some(parser) = &self.parser else { return Vec::new() };
-        parser.missing_definitions(&self.terms, self.assertions().chain(others.iter().copied()))
+        parser.missing_definitions(&self.terms, self.in_force(), others)
     }
 
     /// A term as SMT-LIB text.

@@ -59,6 +59,8 @@ pub struct Solver {
     assertions: Vec<Assertion>,
     /// Those of the last check.
     assumptions: Vec<Term>,
+    /// The equations of recursive definitions that the last check used after their scope had ended.
+    definitions: Vec<Term>,
     depth: usize,
     /// A first check is often the only one, so it is solved in one shot. A session serves the later ones.
     has_checked: bool,
@@ -78,6 +80,10 @@ impl Solver {
     /// The store in which this solver's terms are built, for what the solver's own methods do not offer.
     pub fn terms(&mut self) -> &mut Terms {
         &mut self.terms
+    }
+
+    pub(crate) fn store(&self) -> &Terms {
+        &self.terms
     }
 
     /// The budget, to hand in the clock and the memory probe that limits of time and memory need.
@@ -139,9 +145,19 @@ impl Solver {
         self.assertions.iter().map(|assertion| assertion.formula)
     }
 
-    /// The assertions, and the assumptions of the last check.
+    /// The assertions, and the definitions that the last check added to them.
+    pub(crate) fn in_force(&self) -> impl Iterator<Item = Term> {
+        self.definitions.iter().copied().chain(self.assertions())
+    }
+
+    /// All that the last check was about.
     fn formulas(&self) -> Vec<Term> {
-        self.assertions().chain(self.assumptions.iter().copied()).collect()
+        self.in_force().chain(self.assumptions.iter().copied()).collect()
+    }
+
+    /// Those of the formulas that no core lists.
+    fn fixed_formulas(&self) -> Vec<Term> {
+        [&self.definitions[..], &self.assertions_where(false)].concat()
     }
 
     fn assertions_where(&self, is_tracked: bool) -> Vec<Term> {
@@ -179,24 +195,24 @@ impl Solver {
 
     /// Decides the assertions.
     pub fn check(&mut self) -> Answer {
-        self.decide(Vec::new())
+        self.decide(Vec::new(), Vec::new())
     }
 
     /// Decides the assertions together with `assumptions`, which [`Solver::unsat_core`] may list.
     pub fn check_assuming(&mut self, assumptions: impl IntoIterator<Item = impl Into<Expr>>) -> Result<Answer, Error> {
         let assumptions =
             assumptions.into_iter().map(|assumption| self.formula(assumption)).collect::<Result<_, _>>()?;
-        Ok(self.decide(assumptions))
+        Ok(self.decide(assumptions, Vec::new()))
     }
 
-    fn decide(&mut self, assumptions: Vec<Term>) -> Answer {
+    /// The `assumptions` must be closed formulas. `definitions` hold for this check alone, as assertions would.
+    pub(crate) fn decide(&mut self, assumptions: Vec<Term>, definitions: Vec<Term>) -> Answer {
         let _span = tracing::info_span!("check").entered();
         self.budget.start(self.options.limits);
         let (assumed, rejected) =
             ([&self.assertions_where(true)[..], &assumptions].concat(), self_check::failures(&self.report));
-        for formula in self.missing_definitions(&assumptions) {
-            self.assertions.push(Assertion { formula, depth: self.depth, is_tracked: false, is_denial: false });
-        }
+        self.definitions = definitions;
+        self.definitions.extend(self.missing_definitions(&assumptions));
         self.assumptions = assumptions;
         let weighed = self.search(&assumed);
         if self_check::failures(&self.report) > rejected {
@@ -207,7 +223,7 @@ impl Solver {
             Ok(weighed) => weighed,
             Err(places) => {
                 let core: Vec<Term> = places.into_iter().map(|at| assumed[at]).collect();
-                let fixed = if self.options.minimal_cores { Some(self.assertions_where(false)) } else { None };
+                let fixed = if self.options.minimal_cores { Some(self.fixed_formulas()) } else { None };
                 self.outcome = Outcome::Core(if let Some(fixed) = fixed { self.minimize(&fixed, core) } else { core });
                 return Answer::Unsat;
             }
@@ -264,7 +280,7 @@ impl Solver {
         let slack = if self.session.is_some() { COLLECTION_SLACK } else { SLACK_WITHOUT_SESSION };
         if self.terms.count() > 2 * self.surviving_terms + slack {
             self.end_session();
-            (self.outcome, self.assumptions, self.parser) = Default::default();
+            (self.outcome, self.assumptions, self.definitions, self.parser) = Default::default();
             self.terms.collect(self.assertions.iter().map(|assertion| assertion.formula).chain(roots), symbols);
             self.surviving_terms = self.terms.count();
         }

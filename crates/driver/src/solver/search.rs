@@ -42,12 +42,13 @@ impl Solver {
     pub(super) fn search(&mut self, assumed: &[Term]) -> Weighed {
         let (formulas, options) = (&self.formulas(), &self.options.clone());
         let is_quantified = formulas.iter().any(|&formula| self.terms.has_quantifier(formula));
-        let in_session = std::mem::replace(&mut self.has_checked, true) && !is_quantified;
+        let in_session =
+            std::mem::replace(&mut self.has_checked, true) && !is_quantified && self.definitions.is_empty();
         let fixed = &if is_quantified {
             let fixed: Vec<&Assertion> = self.assertions.iter().filter(|assertion| !assertion.is_tracked).collect();
-            order::goal_last(&self.terms, &fixed)
+            [&self.definitions[..], &order::goal_last(&self.terms, &fixed)].concat()
         } else {
-            self.assertions_where(false)
+            self.fixed_formulas()
         };
         let question = Question { options, fixed, assumed, formulas };
         let mut budget = std::mem::take(&mut self.budget);

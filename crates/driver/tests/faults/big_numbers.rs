@@ -52,6 +52,14 @@ fn long_numerals_that_are_typed_are_still_computed_with() {
 }
 
 #[test]
+fn a_coefficient_that_is_left_uncomputed_is_no_internal_error() {
+    let squares: String = (0..19).map(|_| "(let ((a (* a a))) ").collect();
+    let big = format!("(define-const big Int (let ((a 3)) {squares}a{}))", ")".repeat(19));
+    let script = format!("{big} (declare-const x Int) (assert (= (* big (+ 1 (* big x))) 1)) (check-sat)");
+    assert_eq!(run_without_limit(&script), "unknown");
+}
+
+#[test]
 fn a_step_limit_ends_the_covering_of_a_tower_of_squares() {
     let script = chain("Int", "3", "(* # #)").replace("(assert (= x", "(assert (>= x");
     assert_eq!(run(&format!("(set-option :rlimit 3000000) {script} (check-sat)")), "unknown");

@@ -21,7 +21,7 @@ fn the_old_form_of_a_tester_serves_where_no_declaration_fits() {
     let datatypes = "(declare-datatype A ((none) (one))) (declare-datatype B ((none) (two)))";
     let formula = "(and (is-none (as none A)) (not (is-none two)) (is-one one) (is-one 1))";
     assert_eq!(answer(&format!("{datatypes} (define-fun is-one ((n Int)) Bool (= n 1)) (assert {formula})")), "sat");
-    assert!(run(&format!("{datatypes} (assert (is-two one))")).contains("is-two: expected B, found A"));
+    assert!(run(&format!("{datatypes} (assert (is-two one))")).contains("of a datatype that has the constructor two"));
     assert!(run("(push) (declare-datatype A ((a))) (pop) (assert (is-a 1))").contains("unknown symbol is-a"));
 }
 
@@ -31,6 +31,10 @@ fn a_declaration_wins_over_operators_and_over_words_that_were_not_always_reserve
         assert_eq!(answer(&format!("(define-fun {name} ((x Int)) Int 7) (assert (= ({name} 1) 7))")), "sat", "{name}");
     }
     let sort = "(Array Int Int)";
+    assert_eq!(
+        answer(&format!("(declare-fun par (Int {sort}) Bool) (assert (par 1 ((as const {sort}) (- 1))))")),
+        "sat"
+    );
     let constant = format!("(define-fun const ((x Int)) {sort} ((as const {sort}) 0))");
     assert_eq!(answer(&format!("{constant} (assert (= (select ((as const {sort}) 1) 5) 1))")), "unsat");
     let reserved =

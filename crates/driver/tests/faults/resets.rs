@@ -30,6 +30,23 @@ fn a_name_that_is_used_after_the_reset_brings_its_equations_back() {
 }
 
 #[test]
+fn an_assumption_brings_an_equation_back_for_its_own_check_alone() {
+    let script = format!("{DRIFT} (reset-assertions) (check-sat) (check-sat-assuming ((= (drift 0) 1))) (check-sat)");
+    assert_eq!(run(&script), "sat unsat sat");
+    let script = "(define-fun-rec c () Int 1) (reset-assertions) (check-sat) (get-value ((= c 1)))
+        (check-sat-assuming ((< 0 c))) (get-value ((= c 1)))";
+    assert!(run(script).ends_with("not in force at the check\") sat (((= c 1) true))"), "{}", run(script));
+}
+
+#[test]
+fn a_global_name_that_is_given_again_is_in_a_reply_once() {
+    let round = |value: u8| format!("(declare-const x Int) (assert (! (= x {value}) :named a))");
+    let script =
+        format!("{GLOBAL} {} (reset-assertions) {} (check-sat) (get-model) (get-assignment)", round(1), round(2));
+    assert_eq!(run(&script), "sat (   (define-fun x () Int 2) ) ((a true))");
+}
+
+#[test]
 fn a_model_says_nothing_of_a_definition_that_was_not_in_force() {
     let script = "(define-fun-rec f ((x Int)) Int 1) (reset-assertions) (check-sat) (get-model) (get-value ((f 0)))";
     let output = run(script);
@@ -45,6 +62,7 @@ fn a_loaded_definition_holds_wherever_its_name_is_used() {
     let (call, claim) = (solver.parse("(f 0)").unwrap(), solver.parse("(= (f 0) 2)").unwrap());
     assert_eq!((solver.check(), solver.evaluate(call)), (Answer::Sat, Err(Error::DefinitionNotInForce)));
     assert_eq!(solver.check_assuming([claim]), Ok(Answer::Unsat));
+    assert_eq!(solver.assertions().count(), 0);
 }
 
 #[test]
@@ -61,6 +79,7 @@ fn a_constructor_whose_name_is_hidden_is_still_no_variable_in_a_pattern() {
     let start = "(declare-datatype A ((none) (one))) (reset-assertions)";
     for hiding in ["(declare-datatype B ((none) (two)))", "(push) (declare-const none Int) (pop)"] {
         assert_eq!(answer(&format!("{start} {hiding} (assert (match one ((none true) (one false))))")), "unsat");
+        assert_eq!(answer(&format!("{start} {hiding} (assert (is-none one))")), "unsat");
     }
 }
 

@@ -5,11 +5,16 @@ use igitur_terms::{Model, Op, Sort, Term, TermMap, TermSet, Terms};
 use igitur_theory::Undecided;
 use rustc_hash::FxHashMap;
 
+/// How far the fields of a term are followed. It also bounds the recursion.
+const FIELD_DEPTH: u32 = 2;
+
 #[derive(Default)]
 pub(super) struct Pool {
     /// Oldest first, and arguments before the terms that hold them.
     pub terms: Vec<Term>,
     seen: TermSet,
+    /// The terms that were added as fields of others, and not as parts of a formula.
+    fields: TermSet,
     /// The numbers to try: bounds, and the arguments of functions.
     pub indices: Vec<Term>,
     /// The uninterpreted sorts that a quantifier ranges over, even as a part.
@@ -75,7 +80,30 @@ impl Pool {
         }
         new.retain(|&term| terms.is_ground(term) && !terms.has_quantifier(term));
         self.terms.extend(&new);
+        for &term in &new {
+            self.add_fields(terms, term, FIELD_DEPTH);
+        }
         new
+    }
+
+    /// Takes in the fields of a term that hold elements of a bound sort. An instance can use only an element that
+    /// some term names, and a small model confines only those.
+    fn add_fields(&mut self, terms: &mut Terms, term: Term, depth: u32) {
+        if depth == 0 || self.bound_sorts.is_empty() || matches!(terms.op(term), Op::Construct(_)) {
+            return;
+        }
+        for constructor in terms.constructors(terms.sort(term)).to_vec() {
+            for (sort, field) in terms.field_sorts(constructor).zip(0..).collect::<Vec<_>>() {
+                if !terms.with_all_parts([sort]).iter().any(|part| self.bound_sorts.contains(part)) {
+                    continue;
+                }
+                let read = terms.app(Op::Field(constructor, field), &[term]);
+                if self.bound_sorts.contains(&sort) && !self.seen.contains(&read) && self.fields.insert(read) {
+                    self.terms.push(read);
+                }
+                self.add_fields(terms, read, depth - 1);
+            }
+        }
     }
 
     /// How many subterms of a formula are new to the pool.
