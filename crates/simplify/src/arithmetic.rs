@@ -6,18 +6,21 @@ use igitur_terms::{Args, Op, Sort, Term, Terms};
 
 /// A product stays as it is if multiplying out would give more monomials, or longer ones, than this.
 const EXPANSION_LIMIT: usize = 64;
-/// Multiplying out gives no unknown a coefficient of more words. A solver divides one coefficient by another.
+/// No unknown gets a coefficient of more words, since a solver takes the greatest common divisors of coefficients.
 const MAX_COEFFICIENT_WORDS: usize = Rational::MAX_FRACTION_WORDS / 2;
 /// A number of more words than this is big.
 const BIG_WORDS: usize = 8;
 
-/// Whether each of the factors is a big number, or has one as a coefficient.
-pub(crate) fn are_all_big(terms: &Terms, factors: &[Term]) -> bool {
-    let is_big = |number: &Rational| number.words() > BIG_WORDS;
-    factors.iter().all(|&factor| match terms.as_number(factor) {
-        Some(number) => is_big(number),
-        None => terms.linear(factor).terms().iter().any(|(_, coefficient)| is_big(coefficient)),
-    })
+/// Whether a product by a number must be multiplied out at once: the number is past the limit of a coefficient, or it
+/// is big and so is a coefficient of the other factor. Put off, a nest of such products would be computed in one go,
+/// with no look at the budget.
+pub(crate) fn cannot_wait(terms: &Terms, factors: &[Term]) -> bool {
+    let &[number, other] = factors else { return false };
+    match terms.as_number(number).map_or(0, Rational::words) {
+        ..=BIG_WORDS => false,
+        ..=MAX_COEFFICIENT_WORDS => terms.linear(other).terms().iter().any(|term| term.1.words() > BIG_WORDS),
+        _ => true,
+    }
 }
 
 /// The canonical form of a linear operation; any other term as it is.
@@ -82,7 +85,12 @@ fn uncomputed_product(terms: &mut Terms, factors: &[Term]) -> Term {
 /// `div`, `mod` or `to_int` of normalised arguments, with no rounding where it is known to change nothing.
 pub(crate) fn round(terms: &mut Terms, op: Op, args: &[Term]) -> Term {
     let divisor = args.get(1).map_or(Some(&Rational::ONE), |&divisor| terms.as_number(divisor));
-    if let Some(divisor) = divisor.filter(|divisor| !divisor.is_zero()) {
+    if terms.as_number(args[0]).is_some() {
+        return terms.app(op, args);
+    } else if divisor.is_some_and(|divisor| divisor.words() > MAX_COEFFICIENT_WORDS) {
+        let divisor = terms.app(Op::Oversized, &args[1..]);
+        return terms.app(op, &[args[0], divisor]);
+    } else if let Some(divisor) = divisor.filter(|divisor| !divisor.is_zero()) {
         let quotient = terms.linear(args[0]).scaled(&divisor.recip());
         let is_whole = quotient.constant.is_integer() && quotient.terms().iter().all(|term| term.1.is_integer());
         if is_whole && terms.is_over_integers(&quotient) {

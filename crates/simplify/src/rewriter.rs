@@ -114,8 +114,7 @@ impl Rewriter {
             Op::Le | Op::Eq if terms.sort(args[0]).is_numeric() => {
                 return self.compare(terms, op, args[0], args[1], budget);
             }
-            // Put off, a nest of products by big numbers would be multiplied out in one go, with no look at the budget.
-            _ if terms.is_linear_op(term) && !(op == Op::Mul && arithmetic::are_all_big(terms, &args)) => {
+            _ if terms.is_linear_op(term) && !(op == Op::Mul && arithmetic::cannot_wait(terms, &args)) => {
                 return Ok(terms.with_args(term, &args));
             }
             _ => args.iter_mut().for_each(|arg| *arg = arithmetic::normalize(terms, *arg, budget)),
