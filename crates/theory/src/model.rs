@@ -122,7 +122,10 @@ impl ModelBuilder {
         }
         stages[2].iter().for_each(|&value| assembly.set(value, value));
         assembly.cook(&self.recipes, budget)?;
-        for &class in &stages[3] {
+        // A finite sort may have no new value, so what is built on its classes must be known before others choose.
+        let (finite, infinite): (Vec<Term>, Vec<Term>) =
+            stages[3].iter().partition(|&&class| assembly.is_finite(assembly.terms.sort(class)));
+        for class in finite.into_iter().chain(infinite) {
             assembly.invent(class);
             assembly.cook(&self.recipes, budget)?;
         }
@@ -153,6 +156,10 @@ impl Assembly<'_> {
             self.missing[recipe] -= 1;
             self.ready.extend((self.missing[recipe] == 0).then_some(recipe));
         }
+    }
+
+    fn is_finite(&self, sort: Sort) -> bool {
+        self.model.size(self.terms, sort).is_finite()
     }
 
     fn invent(&mut self, class: Term) {

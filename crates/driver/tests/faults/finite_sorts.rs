@@ -71,6 +71,14 @@ fn an_element_that_only_a_field_holds_is_in_the_model() {
 }
 
 #[test]
+fn a_new_value_differs_from_those_that_are_built_on_a_finite_default() {
+    let script = "(declare-datatype D ((set (members (Array Real Bool))) (other))) (declare-const s (Array Real Bool))
+        (declare-fun f (Real) D) (assert (distinct (set s) (set ((as const (Array Real Bool)) false))))
+        (assert (distinct (f 1.0) (set s)))";
+    assert_eq!(answer(script), "sat");
+}
+
+#[test]
 fn values_compare_arrays_by_the_sizes_in_the_model() {
     let equation = "(= (store ((as const (Array Box Bool)) false) (box u) true) ((as const (Array Box Bool)) true))";
     let script = format!("{SORTS} (declare-const u U) {ONE_ELEMENT} (check-sat) (get-value ({equation}))");
