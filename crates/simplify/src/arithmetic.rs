@@ -16,11 +16,9 @@ const BIG_WORDS: usize = 8;
 /// with no look at the budget.
 pub(crate) fn cannot_wait(terms: &Terms, factors: &[Term]) -> bool {
     let &[number, other] = factors else { return false };
-    match terms.as_number(number).map_or(0, Rational::words) {
-        ..=BIG_WORDS => false,
-        ..=MAX_COEFFICIENT_WORDS => terms.linear(other).terms().iter().any(|term| term.1.words() > BIG_WORDS),
-        _ => true,
-    }
+    let words = terms.as_number(number).map_or(0, Rational::words);
+    let has_big_coefficient = || terms.linear(other).terms().iter().any(|term| term.1.words() > BIG_WORDS);
+    words > MAX_COEFFICIENT_WORDS || (words > BIG_WORDS && has_big_coefficient())
 }
 
 /// The canonical form of a linear operation; any other term as it is.

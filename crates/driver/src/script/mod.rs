@@ -218,7 +218,7 @@ impl<R: Read> Interpreter<'_, R> {
 
     /// The recursive definitions in force that `:global-declarations` lets outlive their scopes.
     fn global_definitions(&self) -> Vec<Term> {
-        if !self.settings.global_declarations {
+        if !self.settings.global_declarations || self.parser.definitions().next().is_none() {
             return Vec::new();
         }
         let asserted: TermSet = self.solver.assertions().collect();
