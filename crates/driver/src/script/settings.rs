@@ -47,7 +47,7 @@ pub(crate) const SETTINGS: [Setting; 10] = [
     setting(&[":global-declarations", ":global-decls"], "BOOL", Effect::Flag(|script, _| &mut script.global_declarations),
         "Let declarations outlive their scopes"),
     setting(&[":produce-unsat-cores"], "BOOL", Effect::Flag(|script, _| &mut script.produce_unsat_cores),
-        "Let the named assertions that follow appear in cores"),
+        "Track the named assertions that follow, so that a core needs no second search"),
     setting(&[":minimal-unsat-cores", ":smt.core.minimize"], "BOOL", Effect::Flag(|_, solver| &mut solver.minimal_cores),
         "Make each core minimal by inclusion, as far as the limits of its check allow"),
     setting(&[":produce-models", ":produce-assignments", ":produce-assertions", ":produce-unsat-assumptions", ":incremental"],
