@@ -1,7 +1,7 @@
 //! The last word on `sat`: a model must make the formulas true as they were given.
 
 use igitur_budget::Budget;
-use igitur_terms::{Model, Term, Terms};
+use igitur_terms::{EvalError, Model, Term, Terms};
 use igitur_theory::Undecided;
 
 use crate::answer::Finding;
@@ -9,7 +9,9 @@ use crate::features::{Features, Survey};
 use crate::{Options, Unknown};
 
 /// Rewriting may leave a product uncomputed, which the search then takes for an unknown number.
-const OVERSIZED: &str = "numbers past the limit of size";
+fn oversized() -> Unknown {
+    Undecided::from(EvalError::TooLarge).into()
+}
 
 pub(crate) struct Judge<'a> {
     pub terms: &'a mut Terms,
@@ -74,12 +76,12 @@ impl Judge<'_> {
             if model.evaluate(self.terms, formula, self.budget).map_err(Undecided::from)? != Term::TRUE {
                 let features = Survey::of(self.terms, self.formulas.iter().copied()).features;
                 let excuses = [
-                    (self.lacks_a_theory(features), "a theory that this build leaves out"),
-                    (self.terms.has_oversized_term(), OVERSIZED),
-                    (features.nonlinear, "non-linear arithmetic"),
-                    (features.quantifiers, "quantifiers"),
+                    (self.lacks_a_theory(features), Unknown::Incomplete("a theory that this build leaves out")),
+                    (self.terms.has_oversized_term(), oversized()),
+                    (features.nonlinear, Unknown::Incomplete("non-linear arithmetic")),
+                    (features.quantifiers, Unknown::Incomplete("quantifiers")),
                 ];
-                let excuse = excuses.into_iter().find(|excuse| excuse.0).map(|excuse| Unknown::Incomplete(excuse.1));
+                let excuse = excuses.into_iter().find(|excuse| excuse.0).map(|excuse| excuse.1);
                 return Err(doubt.or(excuse).unwrap_or(Unknown::ModelRejected));
             }
         }
@@ -111,7 +113,7 @@ impl Judge<'_> {
         if self.lacks_a_theory(features) {
             return Err(Unknown::Incomplete("a theory that this build leaves out"));
         } else if self.terms.has_oversized_term() {
-            return Err(Unknown::Incomplete(OVERSIZED));
+            return Err(oversized());
         } else if features.nonlinear && !has_products {
             return Err(Unknown::Incomplete("non-linear arithmetic"));
         }

@@ -39,6 +39,18 @@ pub struct ModelBuilder {
     closed: Vec<Sort>,
 }
 
+/// The classes that have no recipe, in the order in which they get their values.
+#[derive(Default)]
+struct Stages {
+    /// Classes that are values. They come first, so that no new value clashes with one.
+    values: Vec<Term>,
+    /// Classes of uninterpreted sorts. Their number is the size of a closed sort.
+    elements: Vec<Term>,
+    /// Values that are only a recipe's default. Given earlier, one could add an element to a closed sort.
+    defaults: Vec<Term>,
+    others: Vec<Term>,
+}
+
 struct Assembly<'a> {
     terms: &'a mut Terms,
     graph: &'a Graph,
@@ -106,25 +118,26 @@ impl ModelBuilder {
         let planned: TermSet = self.recipes.iter().map(|recipe| graph.root(recipe.0)).collect();
         needed.iter_mut().for_each(|term| *term = class_of(graph, *term));
         needed.retain(|class| !planned.contains(class));
-        // Values come first, so that no new value clashes with one; then elements, which closed sorts count. A
-        // value that is only a recipe's default waits for them, or it would add an element to a closed sort.
-        let stage = |class: Term| match terms.kind(terms.sort(class)) {
-            _ if terms.is_value(class) && (graph.contains(class) || self.closed.is_empty()) => 0,
-            _ if terms.is_value(class) => 2,
-            SortKind::Uninterpreted => 1,
-            _ => 3,
-        };
-        let stages: [Vec<Term>; 4] = [0, 1, 2, 3].map(|n| needed.iter().copied().filter(|&c| stage(c) == n).collect());
-        stages[0].iter().for_each(|&value| assembly.set(value, value));
-        stages[1].iter().for_each(|&class| assembly.invent(class));
+        let mut stages = Stages::default();
+        for class in needed {
+            let stage = match terms.kind(terms.sort(class)) {
+                _ if terms.is_value(class) && (graph.contains(class) || self.closed.is_empty()) => &mut stages.values,
+                _ if terms.is_value(class) => &mut stages.defaults,
+                SortKind::Uninterpreted => &mut stages.elements,
+                _ => &mut stages.others,
+            };
+            stage.push(class);
+        }
+        stages.values.iter().for_each(|&value| assembly.set(value, value));
+        stages.elements.iter().for_each(|&class| assembly.invent(class));
         for &sort in &self.closed {
             assembly.model.close(sort, assembly.next_candidate.get(&sort).map_or(1, |&count| count as u32));
         }
-        stages[2].iter().for_each(|&value| assembly.set(value, value));
+        stages.defaults.iter().for_each(|&value| assembly.set(value, value));
         assembly.cook(&self.recipes, budget)?;
         // A finite sort may have no new value, so what is built on its classes must be known before others choose.
         let (finite, infinite): (Vec<Term>, Vec<Term>) =
-            stages[3].iter().partition(|&&class| assembly.is_finite(assembly.terms.sort(class)));
+            stages.others.iter().partition(|&&class| assembly.is_finite(assembly.terms.sort(class)));
         for class in finite.into_iter().chain(infinite) {
             assembly.invent(class);
             assembly.cook(&self.recipes, budget)?;

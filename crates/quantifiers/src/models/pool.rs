@@ -79,7 +79,7 @@ impl Pool {
             }
         }
         new.retain(|&term| terms.is_ground(term) && !terms.has_quantifier(term));
-        self.terms.extend(&new);
+        self.terms.extend(new.iter().filter(|term| !self.fields.contains(term)));
         for &term in &new {
             self.add_fields(terms, term, FIELD_DEPTH);
         }
