@@ -8,11 +8,6 @@ use crate::answer::Finding;
 use crate::features::{Features, Survey};
 use crate::{Options, Unknown};
 
-/// Rewriting may leave a product uncomputed, which the search then takes for an unknown number.
-fn oversized() -> Unknown {
-    Undecided::from(EvalError::TooLarge).into()
-}
-
 pub(crate) struct Judge<'a> {
     pub terms: &'a mut Terms,
     pub budget: &'a mut Budget,
@@ -66,22 +61,28 @@ impl Judge<'_> {
         }
     }
 
-    fn lacks_a_theory(&self, features: Features) -> bool {
+    /// Why the search may have taken a term for an unknown, if it may have: the term has no theory in this build, or
+    /// is a product that rewriting left uncomputed.
+    fn uninterpreted_cause(&self, features: Features) -> Option<Unknown> {
         let is_replaced = self.options.theories.arithmetic.is_some();
-        Features { arithmetic: features.arithmetic && !is_replaced, ..features }.are_left_out()
+        let needed = Features { arithmetic: features.arithmetic && !is_replaced, ..features };
+        if needed.are_left_out() {
+            Some(Unknown::Incomplete("a theory that this build leaves out"))
+        } else if self.terms.has_oversized_term() {
+            Some(Undecided::from(EvalError::TooLarge).into())
+        } else {
+            None
+        }
     }
 
     fn evaluate(&mut self, model: &mut Model, formulas: &[Term], doubt: Option<Unknown>) -> Result<(), Unknown> {
         for &formula in formulas {
             if model.evaluate(self.terms, formula, self.budget).map_err(Undecided::from)? != Term::TRUE {
                 let features = Survey::of(self.terms, self.formulas.iter().copied()).features;
-                let excuses = [
-                    (self.lacks_a_theory(features), Unknown::Incomplete("a theory that this build leaves out")),
-                    (self.terms.has_oversized_term(), oversized()),
-                    (features.nonlinear, Unknown::Incomplete("non-linear arithmetic")),
-                    (features.quantifiers, Unknown::Incomplete("quantifiers")),
-                ];
-                let excuse = excuses.into_iter().find(|excuse| excuse.0).map(|excuse| excuse.1);
+                let excuse = self
+                    .uninterpreted_cause(features)
+                    .or(features.nonlinear.then_some(Unknown::Incomplete("non-linear arithmetic")))
+                    .or(features.quantifiers.then_some(Unknown::Incomplete("quantifiers")));
                 return Err(doubt.or(excuse).unwrap_or(Unknown::ModelRejected));
             }
         }
@@ -110,10 +111,8 @@ impl Judge<'_> {
         // The theorem is about the classes of the search, which are right only if each term has had its theory.
         let features = Survey::of(self.terms, self.formulas.iter().copied()).features;
         let has_products = cfg!(feature = "nonlinear") && self.options.theories.arithmetic.is_none();
-        if self.lacks_a_theory(features) {
-            return Err(Unknown::Incomplete("a theory that this build leaves out"));
-        } else if self.terms.has_oversized_term() {
-            return Err(oversized());
+        if let Some(cause) = self.uninterpreted_cause(features) {
+            return Err(cause);
         } else if features.nonlinear && !has_products {
             return Err(Unknown::Incomplete("non-linear arithmetic"));
         }
