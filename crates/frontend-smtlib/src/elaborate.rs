@@ -120,6 +120,11 @@ fn is_too_large(terms: &Terms, term: Term) -> bool {
     }
 }
 
+/// A script that declares a `|match|` may still use the reserved word, which its list of cases gives away.
+fn has_cases(sexpr: Sexpr<'_>) -> bool {
+    sexpr.exactly("").is_ok_and(|[_, _, cases]| cases.is_list() && cases.items().all(Sexpr::is_list))
+}
+
 fn is_deep_product(product: Sexpr<'_>) -> bool {
     let mut nest = std::iter::successors(Some(product), |outer| outer.items().find(|factor| factor.head() == "*"));
     nest.nth(MAX_NESTED_PRODUCTS).is_some()
@@ -184,15 +189,10 @@ impl<'s> Machine<'_, 's> {
         Ok(())
     }
 
-    /// Whether a list starts with a word that older versions of the standard did not reserve, and that the script has
-    /// declared. A script that has a `|match|` may still use the reserved word, which its list of cases gives away.
-    fn is_declared_call(&self, sexpr: Sexpr<'s>) -> bool {
-        let has_cases = || match sexpr.exactly("") {
-            Ok([_, _, cases]) => sexpr.head() == "match" && cases.is_list() && cases.items().all(Sexpr::is_list),
-            Err(_) => false,
-        };
-        let is_declared = |head: Sexpr<'_>| head.symbol().is_ok_and(|name| !self.scope.bindings(name).is_empty());
-        matches!(sexpr.head(), "lambda" | "match" | "par") && sexpr.items().take(1).all(is_declared) && !has_cases()
+    /// Whether the script has declared this name. It may have, even if the name is an operator or a word that older
+    /// versions of the standard did not reserve.
+    fn is_declared(&self, head: Sexpr<'_>) -> bool {
+        head.symbol().is_ok_and(|name| !self.scope.bindings(name).is_empty())
     }
 
     fn evaluate(&mut self, sexpr: Sexpr<'s>) -> Result<()> {
@@ -201,7 +201,7 @@ impl<'s> Machine<'_, 's> {
             self.values.push(self.scope.atom(self.terms, sexpr)?);
             return Ok(());
         };
-        match if self.is_declared_call(sexpr) { "" } else { sexpr.head() } {
+        match sexpr.head() {
             "let" => {
                 let [_, bindings, body] = sexpr.exactly("(let (BINDINGS) TERM)")?;
                 self.tasks.push(Task::Bind { bindings: bindings.at, body: body.at, base });
@@ -223,15 +223,17 @@ impl<'s> Machine<'_, 's> {
                 let body = items.next().ok_or_else(|| sexpr.expected("(! TERM ATTRIBUTES)"))?;
                 self.tasks.extend([Task::Annotate(sexpr.at), Task::Evaluate(body.at)]);
             }
-            "match" => {
+            "match" if !self.is_declared(head) || has_cases(sexpr) => {
                 let [_, subject, cases] = sexpr.exactly("(match TERM (CASES))")?;
                 self.tasks.push(Task::Match { whole: cases.at, base });
                 self.then(cases.items().map(|case| Task::Case { case: case.at, base }));
                 self.tasks.push(Task::Evaluate(subject.at));
             }
             "as" | "_" => self.tasks.push(Task::Apply { head: sexpr.at, base }),
-            "lambda" | "par" => return Err(head.error(format!("unsupported binder {}", head.text()))),
-            "*" if is_deep_product(sexpr) && self.scope.bindings(head.symbol()?).is_empty() => {
+            "lambda" | "par" if !self.is_declared(head) => {
+                return Err(head.error(format!("unsupported binder {}", head.text())));
+            }
+            "*" if is_deep_product(sexpr) && !self.is_declared(head) => {
                 self.tasks.push(Task::Apply { head: head.at, base });
                 let mut pending = vec![sexpr];
                 while let Some(factor) = pending.pop() {
