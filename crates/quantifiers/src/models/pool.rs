@@ -19,6 +19,8 @@ pub(super) struct Pool {
     pub indices: Vec<Term>,
     /// The uninterpreted sorts that a quantifier ranges over, even as a part.
     pub bound_sorts: Vec<Sort>,
+    /// For each sort that was asked about, whether it is built from one of `bound_sorts`.
+    has_bound_part: FxHashMap<Sort, bool>,
     /// The functions that are applied to bound variables, and the sorts of such arrays.
     pub open_functions: Vec<Op>,
     pub open_arrays: Vec<Sort>,
@@ -94,7 +96,7 @@ impl Pool {
         }
         for constructor in terms.constructors(terms.sort(term)).to_vec() {
             for (sort, field) in terms.field_sorts(constructor).zip(0..).collect::<Vec<_>>() {
-                if !terms.with_all_parts([sort]).iter().any(|part| self.bound_sorts.contains(part)) {
+                if !self.is_built_from_a_bound_sort(terms, sort) {
                     continue;
                 }
                 let read = terms.app(Op::Field(constructor, field), &[term]);
@@ -104,6 +106,12 @@ impl Pool {
                 self.add_fields(terms, read, depth - 1);
             }
         }
+    }
+
+    /// Only after the survey, which fixes the bound sorts.
+    fn is_built_from_a_bound_sort(&mut self, terms: &Terms, sort: Sort) -> bool {
+        let search = || terms.with_all_parts([sort]).iter().any(|part| self.bound_sorts.contains(part));
+        *self.has_bound_part.entry(sort).or_insert_with(search)
     }
 
     /// How many subterms of a formula are new to the pool.
