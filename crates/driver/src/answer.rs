@@ -98,10 +98,13 @@ pub enum Error {
     /// A value was asked of a recursive function whose definition had ended before the last check.
     #[error("the model does not cover a recursive definition that was not in force at the check")]
     DefinitionNotInForce,
+    /// A value was asked of an element that its sort does not have in the model.
+    #[error("the model has no such element")]
+    NoSuchElement,
     /// The last check was not `unsat`, or the assertions have changed since.
     #[error("no unsat core is available")]
     NoCore,
-    /// Quantifiers could not be eliminated.
+    /// Quantifiers could not be eliminated, or a term could not be simplified within the limits.
     #[error("{0}")]
     Undecided(Unknown),
     /// A term has no value.

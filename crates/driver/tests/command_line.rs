@@ -186,3 +186,16 @@ fn the_manual_shows_what_the_binary_prints() {
     let axiom = "(declare-sort U 0) (declare-fun g (U U) U) (assert (forall ((x U)) (= (g x x) x)))";
     assert!(read("docs/saturation.md").contains(&format!("text\n{}```", run(&["analyze", "-"], axiom).1)));
 }
+
+#[test]
+fn replies_go_to_either_standard_stream_and_never_to_a_file() {
+    let file = std::path::Path::new(env!("CARGO_TARGET_TMPDIR")).join("channel.txt");
+    let script = format!(
+        "(set-option :regular-output-channel \"stderr\") (check-sat) (assert x) (reset) (echo \"back\")
+         (set-option :regular-output-channel {file:?}) (set-option :diagnostic-output-channel {file:?}) (check-sat)"
+    );
+    let (_, stdout, stderr) = run(&[], script);
+    assert_eq!(stdout, "\"back\"\nunsupported\nsat\n");
+    assert!(stderr.starts_with("sat\n(error"), "{stderr}");
+    assert!(!file.exists());
+}

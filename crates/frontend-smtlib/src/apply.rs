@@ -1,13 +1,13 @@
 //! Applying a name to arguments: overloads, definitions, datatypes with parameters, and indexed operators.
 
 use igitur_numbers::Rational;
-use igitur_terms::{Constructor, Op, Sort, Term, TermMap, Terms};
+use igitur_terms::{Constructor, Op, Sort, SortKind, Term, TermMap, Terms};
 
-use crate::builtin;
 use crate::command::Result;
 use crate::scope::{Binding, ConstructorRef, Scope};
 use crate::sexpr::{Kind, Name, Sexpr};
 use crate::sorts::Shape;
+use crate::{builtin, pseudo_boolean};
 
 type Applied = std::result::Result<Term, String>;
 
@@ -45,6 +45,12 @@ impl Scope {
                         let element = terms.coerce_all(args, &[element]).map_err(|error| fail(error.to_string()))?[0];
                         terms.const_array(sort, element)
                     }
+                    (Err(_), _) if let (Some(number), []) = (element_number(terms, name.text(), sort), args) => {
+                        if !self.reads_abstract_values {
+                            return Err(fail("a value of a model can stand only in `get-value` or `eval`".into()));
+                        }
+                        terms.element(number, sort)
+                    }
                     (declared, _) => declared?,
                 };
                 terms.coerce(term, sort).map_err(|error| fail(error.to_string()))
@@ -69,7 +75,10 @@ impl Scope {
                 let zero = terms.int(0);
                 terms.checked(Op::Mod, &[dividend, divisor]).map(|remainder| terms.eq(remainder, zero))
             }
-            _ => return Err(head.error(format!("unsupported operator {}", head.excerpt()))),
+            _ => {
+                let unsupported = || head.error(format!("unsupported operator {}", head.excerpt()));
+                return pseudo_boolean::apply(terms, head, args)?.ok_or_else(unsupported);
+            }
         };
         applied.map_err(|error| head.error(format!("{}: {error}", head.excerpt())))
     }
@@ -145,8 +154,7 @@ impl Scope {
         if let Some(term) = converted {
             return Ok(term);
         }
-        let built_in = builtin::apply(terms, text, args).map(|result| result.map_err(|error| error.to_string()));
-        match built_in.or_else(|| self.apply_old_tester(terms, head, args)) {
+        match builtin::apply(terms, text, args).or_else(|| self.apply_old_tester(terms, head, args)) {
             Some(Ok(term)) => return Ok(term),
             Some(Err(cause)) => complaint = complaint.or(Some(cause)),
             None => {}
@@ -197,13 +205,18 @@ impl Scope {
         fields
             .into_iter()
             .for_each(|(shape, arg)| self.templates.infer(terms, shape, terms.sort(arg), &mut parameters));
-        let parameters = parameters.into_iter().map(|parameter| parameter.map(Shape::Known)).collect::<Option<_>>();
-        self.templates.build(
-            terms,
-            &Shape::Instance(template, parameters.ok_or("its sort is ambiguous; use `as`")?),
-            &[],
-        )
+        match parameters.into_iter().map(|parameter| parameter.map(Shape::Known)).collect() {
+            Some(parameters) => self.templates.build(terms, &Shape::Instance(template, parameters), &[]),
+            None => Ok(self.templates.only_instance(terms, template).ok_or("its sort is ambiguous; use `as`")?),
+        }
     }
+}
+
+/// The number of the element of an uninterpreted sort that a model prints under this name.
+fn element_number(terms: &Terms, name: &str, sort: Sort) -> Option<u32> {
+    let digits = name.strip_prefix('@')?.strip_prefix(terms.sort_name(sort).0)?.strip_prefix('_')?;
+    let is_numeral = digits.bytes().all(|byte| byte.is_ascii_digit());
+    digits.parse().ok().filter(|_| is_numeral && *terms.kind(sort) == SortKind::Uninterpreted)
 }
 
 /// Whether an integer among `args` had to become a real for the binding to give `term`.

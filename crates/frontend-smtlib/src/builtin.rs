@@ -63,8 +63,41 @@ fn is_int(terms: &mut Terms, args: &[Term]) -> Built {
     terms.checked(Op::Eq, &[floor, args[0]])
 }
 
-/// Applies the built-in operator of this name, if there is one.
-pub(crate) fn apply(terms: &mut Terms, name: &str, args: &[Term]) -> Option<Built> {
+/// A power by repeated squaring. As in Z3, `0^0` is 1 and a negative power of 0 is 0.
+fn power(terms: &mut Terms, args: &[Term]) -> Result<Term, String> {
+    let sort = if terms.common_sort(args) == Sort::REAL { Sort::REAL } else { Sort::INT };
+    let args = terms.coerce_all(args, &[sort; 2]).map_err(|error| error.to_string())?;
+    let exponent = terms.as_number(args[1]).and_then(Rational::to_i64);
+    let exponent = exponent.ok_or("the exponent must be a constant integer of at most 64 bits")?;
+    if exponent < 0 && sort == Sort::INT {
+        return Err("a negative exponent needs a real base".into());
+    }
+    let (base, one) = (args[0], terms.number(Rational::ONE, sort));
+    let mut result = one;
+    for bit in (0..u64::BITS).rev() {
+        let is_set = exponent.unsigned_abs() >> bit & 1 == 1;
+        result = terms.product(&[result, result, if is_set { base } else { one }]);
+        if terms.op(result) == Op::Oversized {
+            return Ok(result);
+        }
+    }
+    if exponent >= 0 {
+        return Ok(result);
+    }
+    let zero = terms.number(Rational::ZERO, sort);
+    let (is_zero, inverse) = (terms.eq(base, zero), terms.app(Op::Div, &[one, result]));
+    Ok(terms.ite(is_zero, zero, inverse))
+}
+
+/// Applies the built-in operator of this name, if there is one. An error is its cause in words.
+pub(crate) fn apply(terms: &mut Terms, name: &str, args: &[Term]) -> Option<Result<Term, String>> {
+    if name == "^" {
+        return Some(power(terms, args));
+    }
+    Some(apply_standard(terms, name, args)?.map_err(|error| error.to_string()))
+}
+
+fn apply_standard(terms: &mut Terms, name: &str, args: &[Term]) -> Option<Built> {
     let op = match name {
         "true" => Op::Bool(true),
         "false" => Op::Bool(false),
@@ -101,5 +134,5 @@ pub(crate) fn apply(terms: &mut Terms, name: &str, args: &[Term]) -> Option<Buil
 /// Whether the name belongs to a standard theory that is not supported.
 pub(crate) fn is_unsupported(name: &str) -> bool {
     ["bv", "str.", "re.", "seq.", "fp.", "set."].iter().any(|prefix| name.starts_with(prefix))
-        || matches!(name, "concat" | "fp" | "^" | "exp" | "sin" | "cos" | "lambda")
+        || matches!(name, "concat" | "fp" | "exp" | "sin" | "cos" | "lambda")
 }

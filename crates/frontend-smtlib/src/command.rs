@@ -29,6 +29,10 @@ pub enum Command {
     GetModel,
     /// `get-value`, with each term and its text. A function's bare name comes as its application to variables.
     GetValue(Vec<(Term, String)>),
+    /// Z3's `eval`, which asks for one bare value.
+    Eval(Term),
+    /// Z3's `simplify`.
+    Simplify(Term),
     /// `get-qe`.
     GetQe(Term),
     /// `get-assignment`.

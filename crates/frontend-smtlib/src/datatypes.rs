@@ -4,50 +4,80 @@ use igitur_terms::{Sort, Terms};
 
 use crate::command::Result;
 use crate::scope::{Binding, ConstructorRef, Scope};
-use crate::sexpr::{Items, Name, Sexpr};
+use crate::sexpr::{Items, Name, Sexpr, paired};
 use crate::sorts::{Body, ConstructorShape, Shape};
 
-/// The parameters and the constructors of a datatype's declaration.
-fn split_parameters<'a>(name: Sexpr<'_>, declaration: Sexpr<'a>) -> Result<(Vec<Name>, Items<'a>)> {
-    let mut constructors = declaration.list("a list of constructors")?;
-    // Before version 2.6, the name came first in the declaration.
-    if name.at == declaration.at + 1 {
-        constructors.next();
-    } else if declaration.head() == "par" {
-        let [_, parameters, constructors] = declaration.exactly("(par (PARAMETERS) (CONSTRUCTORS))")?;
-        let parameters = parameters.list("parameters")?.map(Sexpr::symbol).collect::<Result<_>>()?;
-        return Ok((parameters, constructors.list("a list of constructors")?));
+/// The declaration of one datatype.
+pub(crate) struct Datatype<'a> {
+    name: Sexpr<'a>,
+    parameters: Vec<Name>,
+    constructors: Items<'a>,
+}
+
+fn read_parameters(list: Sexpr<'_>) -> Result<Vec<Name>> {
+    list.list("a list of parameters")?.map(Sexpr::symbol).collect()
+}
+
+impl<'a> Datatype<'a> {
+    pub fn read(name: Sexpr<'a>, declaration: Sexpr<'a>) -> Result<Self> {
+        let (mut parameters, mut constructors) = (Vec::new(), declaration);
+        if declaration.head() == "par" {
+            let [_, names, inner] = declaration.exactly("(par (PARAMETERS) (CONSTRUCTORS))")?;
+            (parameters, constructors) = (read_parameters(names)?, inner);
+        }
+        Ok(Self { name, parameters, constructors: constructors.list("a list of constructors")? })
     }
-    Ok((Vec::new(), constructors))
+
+    /// The datatypes of a `declare-datatypes`.
+    pub fn read_group(command: Sexpr<'a>) -> Result<Vec<Self>> {
+        let [_, heads, declarations] = command.exactly("(declare-datatypes ((NAME ARITY) ...) (DECLARATIONS))")?;
+        if heads.list("a list")?.all(|head| !head.is_list()) {
+            return Self::read_old_group(&read_parameters(heads)?, declarations);
+        }
+        let mut group = Vec::new();
+        for (head, declaration) in paired(heads, declarations)? {
+            let [name, arity] = head.exactly("(NAME ARITY)")?;
+            let datatype = Self::read(name, declaration)?;
+            if arity.count()? != datatype.parameters.len() {
+                let cause = format!("datatype {} has the wrong number of parameters", name.excerpt());
+                return Err(declaration.error(cause));
+            }
+            group.push(datatype);
+        }
+        Ok(group)
+    }
+
+    /// Before version 2.6, the datatypes of a group shared their parameters, and each declaration began with its name.
+    fn read_old_group(parameters: &[Name], declarations: Sexpr<'a>) -> Result<Vec<Self>> {
+        let read = |declaration: Sexpr<'a>| {
+            let mut constructors = declaration.list("a list of constructors")?;
+            let name = constructors.next().ok_or_else(|| declaration.expected("(NAME CONSTRUCTORS)"))?;
+            Ok(Self { name, parameters: parameters.to_vec(), constructors })
+        };
+        declarations.list("a list of datatypes")?.map(read).collect()
+    }
 }
 
 impl Scope {
-    /// Declares datatypes, each given by its name, its arity if that is stated, and its declaration.
-    pub fn declare_datatypes(
-        &mut self,
-        terms: &mut Terms,
-        group: &[(Sexpr<'_>, Option<usize>, Sexpr<'_>)],
-    ) -> Result<()> {
+    /// Declares datatypes that may refer to each other.
+    pub fn declare_datatypes(&mut self, terms: &mut Terms, group: &[Datatype<'_>]) -> Result<()> {
         let first = self.templates.all.len();
-        for &(name, arity, declaration) in group {
-            let parameters = split_parameters(name, declaration)?.0.len();
-            if arity.is_some_and(|arity| arity != parameters) {
-                return Err(
-                    declaration.error(format!("datatype {} has the wrong number of parameters", name.excerpt()))
-                );
-            }
-            self.declare_template(name, parameters, Body::Datatype(Vec::new()))?;
+        for datatype in group {
+            self.declare_template(datatype.name, datatype.parameters.len(), Body::Datatype(Vec::new()))?;
         }
-        for (template, &(name, _, declaration)) in (first..).zip(group) {
-            let (parameters, constructors) = split_parameters(name, declaration)?;
+        let mut bodies = Vec::new();
+        for (template, Datatype { parameters, constructors, .. }) in (first..).zip(group) {
             let mut shapes = Vec::new();
-            for constructor in constructors {
-                shapes.push(self.declare_constructor(terms, constructor, (template, shapes.len()), &parameters)?);
+            for constructor in constructors.clone() {
+                shapes.push(self.declare_constructor(terms, constructor, (template, shapes.len()), parameters)?);
             }
-            self.templates.all[template].body = Body::Datatype(shapes);
+            bodies.push(Body::Datatype(shapes));
+        }
+        for (template, body) in self.templates.all[first..].iter_mut().zip(bodies) {
+            template.body = body;
         }
         // One instance shows whether every instance has a finite value.
-        for (template, &(name, ..)) in (first..).zip(group) {
+        for (template, Datatype { name, .. }) in (first..).zip(group) {
             let shape = Shape::Instance(template, vec![Shape::Known(Sort::BOOL); self.templates.all[template].arity]);
             self.templates.build(terms, &shape, &[]).map_err(|cause| name.error(cause))?;
         }

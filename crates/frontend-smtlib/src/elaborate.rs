@@ -252,6 +252,16 @@ impl<'s> Machine<'_, 's> {
         Ok(())
     }
 
+    /// Whether a pattern is one term without the list around it, which Z3 reads too. Then it starts with a function.
+    fn is_bare_pattern(&mut self, pattern: Sexpr<'s>) -> bool {
+        let mut items = pattern.items();
+        match (items.next(), items.next()) {
+            (Some(first), Some(_)) if first.is_list() => first.head() == "_",
+            (Some(first), Some(_)) => self.scope.atom(self.terms, first).is_err(),
+            _ => false,
+        }
+    }
+
     fn annotate(&mut self, annotation: Sexpr<'s>) -> Result<()> {
         let (term, base) = (self.values[self.values.len() - 1], self.values.len());
         let mut tasks = Vec::new();
@@ -267,7 +277,11 @@ impl<'s> Machine<'_, 's> {
                     self.scope.label(value()?.symbol()?, term);
                 }
                 (":pattern", Some(_)) => {
-                    tasks.extend(value()?.items().map(|part| Task::Evaluate(part.at)));
+                    if self.is_bare_pattern(value()?) {
+                        tasks.push(Task::Evaluate(value()?.at));
+                    } else {
+                        tasks.extend(value()?.items().map(|part| Task::Evaluate(part.at)));
+                    }
                     tasks.push(Task::Pattern { op: Op::Pattern, base });
                 }
                 (":no-pattern", Some(_)) => {

@@ -19,6 +19,7 @@ mod elaborate;
 mod lexer;
 mod parser;
 pub mod print;
+mod pseudo_boolean;
 mod recursive;
 mod scope;
 mod sexpr;

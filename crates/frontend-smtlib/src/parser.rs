@@ -7,10 +7,11 @@ use rustc_hash::FxHashSet;
 
 use crate::apply::domain;
 use crate::command::{Command, Error, Result};
+use crate::datatypes::Datatype;
 use crate::elaborate::attributes;
 use crate::lexer::Lexer;
 use crate::scope::{Binding, Entry, Scope};
-use crate::sexpr::{Kind, Sexpr};
+use crate::sexpr::{Kind, Sexpr, paired};
 use crate::sorts::{Body, Shape, Template};
 
 /// The most scopes that may be open at once.
@@ -19,10 +20,18 @@ const MAX_SCOPES: usize = 10_000_000;
 const NAME_SLACK: usize = 2_000;
 
 const STANDARD_NAMES: &str = "assert check-sat check-sat-assuming declare-const declare-datatype declare-datatypes \
-    declare-fun declare-sort define-const define-fun define-fun-rec define-funs-rec define-sort echo exit \
+    declare-fun declare-sort define-const define-fun define-fun-rec define-funs-rec define-sort echo eval exit \
     get-assertions get-assignment get-info get-model get-option get-qe get-unsat-assumptions get-unsat-core get-value \
-    pop push reset reset-assertions set-info set-logic set-option Bool Int Real Array true false not and or xor ite \
-    distinct div mod abs to_real to_int is_int select store forall exists let match";
+    pop push reset reset-assertions set-info set-logic set-option simplify Bool Int Real Array true false not and or \
+    xor ite distinct div mod abs to_real to_int is_int select store forall exists let match";
+
+/// Commands that assert nothing, those of other solvers included.
+const HARMLESS_PREFIXES: [&str; 4] = ["get-", "set-", "declare-", "check-"];
+#[rustfmt::skip]
+const HARMLESS_COMMANDS: [&str; 15] = [
+    "define-const", "define-fun", "define-sort", "push", "pop", "echo", "eval", "simplify", "apply", "display", "help",
+    "labels", "minimize", "maximize", "assert-soft",
+];
 
 /// Reads a script one command at a time, and keeps track of its names.
 pub struct Parser<R> {
@@ -53,16 +62,10 @@ impl<R: Read> Parser<R> {
         let declarations = self.scope.declaration_count();
         let result = self.scope.command(terms, command).map_err(|error| {
             self.scope.keep_declarations(declarations);
-            let is_harmless = ["get-", "set-", "declare-", "define-sort", "check-", "echo"]
-                .iter()
-                .any(|h| command.head().starts_with(h));
-            Error {
-                loses_assertion: !is_harmless
-                    && !matches!(command.head(), "define-fun" | "define-const" | "pop" | "push"),
-                ..error
-            }
+            Error { loses_assertion: may_assert(command.head()), ..error }
         });
         self.scope.keep_locals(0);
+        self.scope.reads_abstract_values = false;
         self.has_ended_a_round = matches!(result, Ok(Command::Pop(_) | Command::CheckSat(_) | Command::Reset));
         Some(result)
     }
@@ -106,15 +109,21 @@ impl<R: Read> Parser<R> {
         self.lexer.tokens.first().map_or((1, 1), |token| token.place)
     }
 
+    fn last_command(&self) -> Option<Sexpr<'_>> {
+        let command = Sexpr { tokens: &self.lexer.tokens, names: &self.lexer.names, at: 0 };
+        (!self.lexer.tokens.is_empty()).then_some(command)
+    }
+
     /// Whether the last command asserts a formula that is written as a negation, as verifiers write their goals.
     pub fn is_denial(&self) -> bool {
-        let command = (!self.lexer.tokens.is_empty()).then_some(Sexpr {
-            tokens: &self.lexer.tokens,
-            names: &self.lexer.names,
-            at: 0,
-        });
-        let mut layers = std::iter::successors(command, |layer| layer.items().nth(1));
+        let mut layers = std::iter::successors(self.last_command(), |layer| layer.items().nth(1));
         layers.find(|layer| !matches!(layer.head(), "assert" | "!")).is_some_and(|body| body.head() == "not")
+    }
+
+    /// If the last command is an `assert`, its formula as it was written, on one line.
+    pub fn asserted_text(&self) -> Option<String> {
+        let command = self.last_command().filter(|command| command.head() == "assert")?;
+        Some(command.items().nth(1)?.source())
     }
 
     /// Whether declarations outlive their scopes: the option `:global-declarations`.
@@ -179,6 +188,12 @@ impl<R: Read> Parser<R> {
     }
 }
 
+/// Whether a command of this name may add an assertion. A name that is not known could be a misspelt `assert`.
+fn may_assert(name: &str) -> bool {
+    let is_harmless = HARMLESS_COMMANDS.contains(&name) || HARMLESS_PREFIXES.iter().any(|it| name.starts_with(it));
+    !is_harmless
+}
+
 fn keyword(sexpr: Sexpr<'_>) -> Result<String> {
     if matches!(sexpr.kind(), Kind::Keyword(_)) {
         Ok(sexpr.text().to_owned())
@@ -207,7 +222,18 @@ impl Scope {
             }
             "get-value" => {
                 let [_, list] = command.exactly("(get-value (TERMS))")?;
+                self.reads_abstract_values = true;
                 Command::GetValue(self.terms_with_text(terms, list.list("a list of terms")?, None)?)
+            }
+            // Z3's options may follow the term of either command. None of them changes what the reply means.
+            "eval" => {
+                let term = command.items().nth(1).ok_or_else(|| command.expected("(eval TERM)"))?;
+                self.reads_abstract_values = true;
+                Command::Eval(self.function_or_term(terms, term)?)
+            }
+            "simplify" => {
+                let term = command.items().nth(1).ok_or_else(|| command.expected("(simplify TERM)"))?;
+                Command::Simplify(self.term(terms, term)?)
             }
             "get-qe" => {
                 Command::GetQe(self.term_of_sort(terms, command.exactly::<2>("(get-qe TERM)")?[1], Sort::BOOL)?)
@@ -302,26 +328,9 @@ impl Scope {
             }
             "declare-datatype" => {
                 let [_, name, declaration] = command.exactly("(declare-datatype NAME (CONSTRUCTORS))")?;
-                self.declare_datatypes(terms, &[(name, None, declaration)])?;
+                self.declare_datatypes(terms, &[Datatype::read(name, declaration)?])?;
             }
-            // The older form, without parameters, which Why3 still sends to Z3.
-            "declare-datatypes"
-                if let Ok([_, heads, declarations]) = command.exactly("")
-                    && heads.exactly::<0>("").is_ok() =>
-            {
-                let group =
-                    declarations.list("a list of datatypes")?.map(|it| (it.items().next().unwrap_or(it), None, it));
-                self.declare_datatypes(terms, &group.collect::<Vec<_>>())?;
-            }
-            "declare-datatypes" => {
-                let [_, heads, declarations] =
-                    command.exactly("(declare-datatypes ((NAME ARITY) ...) (DECLARATIONS))")?;
-                let group = paired(heads, declarations)?.map(|(head, declaration)| {
-                    let [name, arity] = head.exactly("(NAME ARITY)")?;
-                    Ok((name, Some(arity.count()?), declaration))
-                });
-                self.declare_datatypes(terms, &group.collect::<Result<Vec<_>>>()?)?;
-            }
+            "declare-datatypes" => self.declare_datatypes(terms, &Datatype::read_group(command)?)?,
             "benchmark" => return Err(command.error("this is SMT-LIB 1; only SMT-LIB 2 is read")),
             "" => return Err(command.expected("a command")),
             _ => return Err(command.items().next().unwrap_or(command).unknown("command")),
@@ -398,12 +407,4 @@ impl Scope {
         self.bind(name.symbol()?, Binding::Macro(parameters.into(), body));
         Ok(())
     }
-}
-
-fn paired<'a>(left: Sexpr<'a>, right: Sexpr<'a>) -> Result<impl Iterator<Item = (Sexpr<'a>, Sexpr<'a>)>> {
-    let count = left.list("a list")?.count();
-    if right.list("a list")?.count() != count {
-        return Err(right.expected(&format!("a list of {count} items")));
-    }
-    Ok(left.items().zip(right.items()))
 }

@@ -13,21 +13,15 @@ const MAX_REPETITIONS: usize = 1_000_000;
 /// Parts of at most this many nodes get no name.
 const SMALL: usize = 20;
 
-const RESERVED: [&str; 14] = [
-    "!",
-    "_",
-    "as",
-    "BINARY",
-    "DECIMAL",
-    "exists",
-    "forall",
-    "HEXADECIMAL",
-    "lambda",
-    "let",
-    "match",
-    "NUMERAL",
-    "par",
-    "STRING",
+/// The reserved words of the standard, which include the names of its commands.
+#[rustfmt::skip]
+const RESERVED: [&str; 46] = [
+    "!", "_", "as", "BINARY", "DECIMAL", "exists", "forall", "HEXADECIMAL", "lambda", "let", "match", "NUMERAL", "par",
+    "STRING", "assert", "check-sat", "check-sat-assuming", "declare-const", "declare-datatype", "declare-datatypes",
+    "declare-fun", "declare-sort", "declare-sort-parameter", "define-const", "define-fun", "define-fun-rec",
+    "define-funs-rec", "define-sort", "echo", "exit", "get-assertions", "get-assignment", "get-info", "get-model",
+    "get-option", "get-proof", "get-unsat-assumptions", "get-unsat-core", "get-value", "pop", "push", "reset",
+    "reset-assertions", "set-info", "set-logic", "set-option",
 ];
 
 /// A name, between bars if it needs them.

@@ -86,6 +86,8 @@ pub(crate) struct Scope {
     pub is_global: bool,
     /// Whether the logic has reals and no integers, so that a numeral is a real.
     pub numerals_are_real: bool,
+    /// Whether the command asks about a model, and so may name its elements.
+    pub reads_abstract_values: bool,
 }
 
 impl Scope {

@@ -222,3 +222,12 @@ impl<'a> Sexpr<'a> {
         text
     }
 }
+
+/// The items of two lists that must have one length.
+pub(crate) fn paired<'a>(left: Sexpr<'a>, right: Sexpr<'a>) -> Result<impl Iterator<Item = (Sexpr<'a>, Sexpr<'a>)>> {
+    let count = left.list("a list")?.count();
+    if right.list("a list")?.count() != count {
+        return Err(right.expected(&format!("a list of {count} items")));
+    }
+    Ok(left.items().zip(right.items()))
+}

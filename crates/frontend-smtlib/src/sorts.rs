@@ -54,7 +54,22 @@ pub(crate) struct Templates {
 
 type Built<T> = std::result::Result<T, String>;
 
+impl Template {
+    fn is_being_declared_with(&self, arity: usize) -> bool {
+        self.arity == arity && matches!(&self.body, Body::Datatype(constructors) if constructors.is_empty())
+    }
+}
+
 impl Templates {
+    /// The one instance of a datatype that the script has used, if there is just one. The instance at `Bool` does not
+    /// count, since each declaration makes it.
+    pub fn only_instance(&self, terms: &Terms, template: usize) -> Option<Sort> {
+        let is_used = |sort: Sort| terms.sort_name(sort).1.iter().any(|&arg| arg != Sort::BOOL);
+        let mut instances = self.origins.iter().filter(|&(&sort, &origin)| origin == template && is_used(sort));
+        let (&only, _) = instances.next()?;
+        instances.next().is_none().then_some(only)
+    }
+
     /// The sort that a shape is with these parameters.
     pub fn build(&mut self, terms: &mut Terms, shape: &Shape, parameters: &[Sort]) -> Built<Sort> {
         let built = self.name(terms, shape, parameters, 0).and_then(|sort| self.define_datatypes(terms).map(|()| sort));
@@ -179,6 +194,12 @@ impl Scope {
             {
                 (Some(at), _) => Shape::Parameter(at),
                 (_, Some(id)) if self.templates.all[id].arity == args.len() => return Ok(Shape::Instance(id, args)),
+                // In the form from before version 2.6, a datatype's bare name has the parameters of its declaration.
+                (_, Some(id))
+                    if !sexpr.is_list() && self.templates.all[id].is_being_declared_with(parameters.len()) =>
+                {
+                    return Ok(Shape::Instance(id, (0..parameters.len()).map(Shape::Parameter).collect()));
+                }
                 (_, Some(id)) => return Err(wrong_arity(self.templates.all[id].arity)),
                 _ => Shape::Known(match head.text() {
                     "Bool" => Sort::BOOL,

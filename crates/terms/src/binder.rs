@@ -4,7 +4,7 @@
 use rustc_hash::FxHashMap;
 
 use crate::store::allocate;
-use crate::{Args, Op, Sort, Term, Terms};
+use crate::{Args, Op, Sort, Term, TermSet, Terms, Walk};
 
 handle! {
     /// A [`Binder`] in the store.
@@ -61,6 +61,20 @@ impl Terms {
             },
         );
         self.app(Op::Forall(id), &parts)
+    }
+
+    /// The quantifiers of a term that stand under no other, each once.
+    pub fn outermost_quantifiers(&self, root: Term) -> Vec<Term> {
+        let is_quantifier = |term: Term| matches!(self.op(term), Op::Forall(_));
+        let (mut walk, mut seen, mut found) = (Walk::new(root), TermSet::default(), Vec::new());
+        while let Some(term) = walk.next_over(
+            |term| if is_quantifier(term) { &[] } else { self.args(term) },
+            |term| !self.has_quantifier(term) || seen.contains(&term),
+        ) {
+            seen.insert(term);
+            found.extend(is_quantifier(term).then_some(term));
+        }
+        found
     }
 
     /// The body of a quantifier that has no loose bound variable, with `values` for its variables.

@@ -1,7 +1,7 @@
 //! The replies to one input. A pipe gets nothing but SMT-LIB; a person gets more.
 
 use std::cell::RefCell;
-use std::io::{self, IsTerminal, Read, Stdout};
+use std::io::{self, IsTerminal, Read, Write};
 use std::rc::Rc;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
@@ -14,7 +14,7 @@ use indicatif::ProgressBar;
 use super::arguments::Arguments;
 use super::input::Input;
 use crate::Interrupt;
-use crate::script::{Console, Fault, Plain};
+use crate::script::{Channel, Console, Fault, Plain};
 
 /// A check shows its progress after this long.
 const PATIENCE: Duration = Duration::from_millis(700);
@@ -33,6 +33,23 @@ impl Read for Recorder {
     }
 }
 
+/// The standard stream that the script has selected.
+struct Stream(Channel);
+
+impl Write for Stream {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        match self.0 {
+            Channel::Stdout => io::stdout().write(bytes),
+            Channel::Stderr => io::stderr().write(bytes),
+        }
+    }
+
+    /// Standard error has no buffer.
+    fn flush(&mut self) -> io::Result<()> {
+        io::stdout().flush()
+    }
+}
+
 /// What only a person needs.
 struct Screen {
     text: Rc<RefCell<Vec<u8>>>,
@@ -42,7 +59,7 @@ struct Screen {
 }
 
 pub struct Terminal<'a> {
-    plain: Plain<'a, Stdout>,
+    plain: Plain<'a, Stream>,
     arguments: &'a Arguments,
     screen: Option<Screen>,
 }
@@ -61,7 +78,7 @@ impl<'a> Terminal<'a> {
             });
             screen
         });
-        Self { plain: Plain { source, output: io::stdout() }, arguments, screen }
+        Self { plain: Plain { source, output: Stream(Channel::Stdout) }, arguments, screen }
     }
 }
 
@@ -100,6 +117,10 @@ impl Console for Terminal<'_> {
         let distances = known.map(|name| (strsim::osa_distance(&unknown.to_lowercase(), &name.to_lowercase()), name));
         let (distance, name) = distances.filter(|found| found.1 != unknown).min_by_key(|found| found.0)?;
         (distance <= unknown.len() / 3).then(|| name.to_owned())
+    }
+
+    fn select(&mut self, channel: Channel) {
+        self.plain.output = Stream(channel);
     }
 
     fn begin_check(&mut self) {

@@ -36,6 +36,28 @@ pub(crate) struct Manner {
     pub total_steps: Option<u64>,
 }
 
+/// Where a script may send its replies. It can never name a file.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) enum Channel {
+    #[default]
+    Stdout,
+    Stderr,
+}
+
+impl Channel {
+    /// The value of the option that selects it.
+    pub fn literal(self) -> &'static str {
+        match self {
+            Self::Stdout => "\"stdout\"",
+            Self::Stderr => "\"stderr\"",
+        }
+    }
+
+    pub fn named(literal: &str) -> Option<Self> {
+        [Self::Stdout, Self::Stderr].into_iter().find(|channel| channel.literal() == literal)
+    }
+}
+
 /// A command that failed.
 pub(crate) struct Fault {
     /// The line and the column.
@@ -68,6 +90,9 @@ pub(crate) trait Console {
     fn suggest(&self, _unknown: &str, _known: &mut dyn Iterator<Item = &str>) -> Option<String> {
         None
     }
+
+    /// Sends later replies to this channel, if the console has both.
+    fn select(&mut self, _channel: Channel) {}
 
     fn begin_check(&mut self) {}
 

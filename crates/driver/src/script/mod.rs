@@ -12,7 +12,7 @@ use igitur_frontend_smtlib::{Command, Parser};
 use igitur_terms::{Term, TermSet};
 
 use crate::{Answer, Options, Solver, Unknown};
-pub(crate) use console::{Console, Dialect, Fault, Manner, Plain};
+pub(crate) use console::{Channel, Console, Dialect, Fault, Manner, Plain};
 #[cfg(feature = "cli")]
 pub(crate) use info::statistics;
 use settings::Settings;
@@ -25,6 +25,8 @@ type Reply = Result<Option<String>, String>;
 struct Origin {
     formula: Term,
     name: Option<String>,
+    /// As it was written. A recursive definition has none.
+    text: Option<String>,
     line: u32,
     depth: usize,
 }
@@ -46,7 +48,8 @@ struct Interpreter<'a, R> {
 }
 
 /// Runs a script command by command, and flushes each reply. Errors name `source` as the place of the input, and
-/// the script goes on after them. Gives their number; it fails only if `output` does.
+/// the script goes on after them. Gives their number; it fails only if `output` does. Every reply goes there,
+/// whichever channel the script selects.
 ///
 /// The script may free terms that it does not use itself, so handles that were made before are not valid after.
 /// [`Solver::load`] keeps them.
@@ -117,7 +120,9 @@ impl<R: Read> Interpreter<'_, R> {
         if let Command::CheckSat(assumptions) = command {
             return self.check(assumptions, console);
         }
-        match self.execute(command) {
+        let reply = self.execute(command);
+        console.select(self.settings.regular_channel);
+        match reply {
             Ok(Some(text)) => console.reply(&text)?,
             Ok(None) if self.settings.print_success || was_acknowledging => console.reply("success")?,
             Ok(None) => {}
@@ -168,7 +173,8 @@ impl<R: Read> Interpreter<'_, R> {
         let result =
             if is_tracked { self.solver.assert_tracked(formula).map(drop) } else { self.solver.assert(formula) };
         self.solver.set_denial(self.parser.is_denial());
-        self.origins.push(Origin { formula, name, line: self.parser.place().0, depth: self.solver.depth() });
+        let (text, line) = (self.parser.asserted_text(), self.parser.place().0);
+        self.origins.push(Origin { formula, name, text, line, depth: self.solver.depth() });
         result.map_err(|error| error.to_string())
     }
 

@@ -3,7 +3,7 @@
 use std::io::Read;
 
 use igitur_frontend_smtlib::{Command, print};
-use igitur_terms::{Op, Sort, Term, TermSet};
+use igitur_terms::{EvalError, Op, Sort, Term, TermSet};
 use rustc_hash::FxHashMap;
 
 use super::{Interpreter, Origin};
@@ -42,23 +42,13 @@ impl<R: Read> Interpreter<'_, R> {
                 print::term(self.solver.terms(), equivalent)
             }
             Command::GetValue(wanted) => self.values(wanted)?,
-            Command::GetAssignment => {
-                let terms = self.solver.model()?.1;
-                let formulas = self
-                    .parser
-                    .labels()
-                    .filter(|label| terms.sort(label.1) == Sort::BOOL && !terms.has_quantifier(label.1));
-                let formulas: Vec<(&str, Term)> = formulas.collect();
-                // A global label may be given again after `reset-assertions`, and then the newer one has the name.
-                let newest: FxHashMap<&str, Term> = formulas.iter().copied().collect();
-                let current = formulas.iter().filter(|(name, formula)| newest[name] == *formula);
-                let wanted = current.map(|&(name, formula)| (formula, print::symbol(name).into_owned())).collect();
-                self.values(wanted)?
+            Command::Eval(term) => self.value(term)?,
+            Command::Simplify(term) => {
+                let simplified = self.solver.simplify(term)?;
+                print::term(self.solver.terms(), simplified)
             }
-            Command::GetAssertions => {
-                let assertions: Vec<Term> = self.solver.assertions().collect();
-                on_many_lines(assertions.into_iter().map(|formula| print::term(self.solver.terms(), formula)))
-            }
+            Command::GetAssignment => self.assignment()?,
+            Command::GetAssertions => self.assertions(),
             Command::GetUnsatCore => self.unsat_core()?,
             Command::GetUnsatAssumptions => {
                 let core = self.solver.unsat_core()?.to_vec();
@@ -77,20 +67,51 @@ impl<R: Read> Interpreter<'_, R> {
         Ok(members(&core, self.origins.iter().filter_map(name).chain(self.assumptions.iter().cloned())))
     }
 
+    /// The assertions as they were typed. Those that came before the script have no text, and are printed.
+    fn assertions(&self) -> String {
+        let earlier = self.solver.assertions().count().saturating_sub(self.origins.len());
+        let printed = self.solver.assertions().take(earlier).map(|formula| print::term(self.solver.store(), formula));
+        on_many_lines(printed.chain(self.origins.iter().filter_map(|origin| origin.text.clone())))
+    }
+
+    /// The truth of each named formula. A quantified one is left out if its truth in the model cannot be decided.
+    fn assignment(&mut self) -> Result<String, Error> {
+        let terms = self.solver.model()?.1;
+        let formulas: Vec<(&str, Term)> =
+            self.parser.labels().filter(|label| terms.sort(label.1) == Sort::BOOL).collect();
+        // A global label may be given again after `reset-assertions`, and then the newer one has the name.
+        let newest: FxHashMap<&str, Term> = formulas.iter().copied().collect();
+        let current = formulas.iter().filter(|(name, formula)| newest[name] == *formula);
+        let wanted: Vec<(Term, String)> =
+            current.map(|&(name, formula)| (formula, print::symbol(name).into_owned())).collect();
+        let mut pairs = Vec::new();
+        for (formula, name) in wanted {
+            match self.value(formula) {
+                Ok(truth) => pairs.push(format!("({name} {truth})")),
+                Err(Error::Evaluation(EvalError::Quantified)) => {}
+                Err(error) => return Err(error),
+            }
+        }
+        Ok(on_one_line(pairs))
+    }
+
     fn values(&mut self, wanted: Vec<(Term, String)>) -> Result<String, Error> {
         self.solver.model()?;
-        let asked: Vec<Term> = wanted.iter().map(|entry| entry.0).collect();
-        if !self.parser.missing_definitions(self.solver.store(), self.solver.in_force(), &asked).is_empty() {
+        let pair = |(term, text): (Term, String)| Ok(format!("({text} {})", self.value(term)?));
+        Ok(on_one_line(wanted.into_iter().map(pair).collect::<Result<Vec<_>, Error>>()?))
+    }
+
+    /// The text of a term's value. An application to variables stands for the function itself.
+    fn value(&mut self, term: Term) -> Result<String, Error> {
+        self.solver.model()?;
+        if !self.parser.missing_definitions(self.solver.store(), self.solver.in_force(), &[term]).is_empty() {
             return Err(Error::DefinitionNotInForce);
         }
-        let pair = |(term, text): (Term, String)| {
-            if let (Op::Apply(function), false) = (self.solver.terms().op(term), self.solver.terms().is_ground(term)) {
-                let (model, terms) = self.solver.model()?;
-                return Ok(format!("({text} {})", print::lambda(terms, model, function)));
-            }
-            let value = self.solver.evaluate(term)?;
-            Ok(format!("({text} {})", print::term(self.solver.terms(), value)))
-        };
-        Ok(on_one_line(wanted.into_iter().map(pair).collect::<Result<Vec<_>, Error>>()?))
+        if let (Op::Apply(function), false) = (self.solver.store().op(term), self.solver.store().is_ground(term)) {
+            let (model, terms) = self.solver.model()?;
+            return Ok(print::lambda(terms, model, function));
+        }
+        let value = self.solver.evaluate(term)?;
+        Ok(print::term(self.solver.terms(), value))
     }
 }

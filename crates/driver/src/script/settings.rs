@@ -3,28 +3,35 @@
 use std::io::Read;
 use std::time::Duration;
 
-use super::{Dialect, Interpreter, Reply};
+use rustc_hash::FxHashMap;
+
+use super::{Channel, Dialect, Interpreter, Reply};
 use crate::Options;
 
-/// The Boolean options that concern the script and not the solver.
+/// The options that concern the script and not the solver.
 #[derive(Clone, Default)]
 pub(super) struct Settings {
     pub print_success: bool,
     pub produce_unsat_cores: bool,
     pub global_declarations: bool,
-    /// Those that are true and change nothing.
-    remembered: Vec<String>,
+    pub regular_channel: Channel,
+    /// The values of the options that change nothing.
+    remembered: FxHashMap<String, String>,
 }
 
 #[derive(Clone, Copy)]
 enum Effect {
     Flag(for<'a> fn(&'a mut Settings, &'a mut Options) -> &'a mut bool),
+    /// A Boolean that is only read back.
     Remembered,
+    /// A Boolean for something that is not offered, so it can only be false.
+    Off,
     Seed,
     Time,
     Steps,
     Output,
-    Ignored,
+    /// Any value, which is only read back. This is its default.
+    Ignored(&'static str),
 }
 
 #[cfg_attr(not(feature = "cli"), expect(dead_code, reason = "only the command line shows help"))]
@@ -41,7 +48,7 @@ const fn setting(names: &'static [&'static str], value: &'static str, effect: Ef
 
 /// Every option of a script. The help and the manual are made from this.
 #[rustfmt::skip]
-pub(crate) const SETTINGS: [Setting; 10] = [
+pub(crate) const SETTINGS: [Setting; 12] = [
     setting(&[":print-success"], "BOOL", Effect::Flag(|script, _| &mut script.print_success),
         "Acknowledge each command that has no other reply"),
     setting(&[":global-declarations", ":global-decls"], "BOOL", Effect::Flag(|script, _| &mut script.global_declarations),
@@ -50,18 +57,22 @@ pub(crate) const SETTINGS: [Setting; 10] = [
         "Track the named assertions that follow, so that a core needs no second search"),
     setting(&[":minimal-unsat-cores", ":smt.core.minimize"], "BOOL", Effect::Flag(|_, solver| &mut solver.minimal_cores),
         "Make each core minimal by inclusion, as far as the limits of its check allow"),
-    setting(&[":produce-models", ":produce-assignments", ":produce-assertions", ":produce-unsat-assumptions", ":incremental"],
-        "BOOL", Effect::Remembered, "Accepted; they change nothing"),
+    setting(&[":produce-models", ":produce-assignments", ":produce-assertions", ":produce-unsat-assumptions", ":interactive-mode",
+        ":incremental"], "BOOL", Effect::Remembered, "Accepted; they change nothing"),
+    setting(&[":produce-proofs"], "false", Effect::Off,
+        "Accepted with this value alone"),
     setting(&[":random-seed", ":smt.random_seed", ":seed"], "N", Effect::Seed,
         "Vary the search's random choices"),
     setting(&[":timeout", ":tlimit-per"], "MILLISECONDS", Effect::Time,
         "Limit each check's time; 0 goes back to the limit of the flags"),
     setting(&[":rlimit", ":reproducible-resource-limit", ":rlimit-per"], "N", Effect::Steps,
         "Limit each check's steps; 0 goes back to the limit of the flags"),
-    setting(&[":regular-output-channel"], "\"stdout\"", Effect::Output,
-        "Accepted with this value alone"),
-    setting(&[":diagnostic-output-channel", ":verbosity"], "ANY", Effect::Ignored,
+    setting(&[":regular-output-channel"], "STRING", Effect::Output,
+        "Send replies to \"stdout\" or \"stderr\"; a file is unsupported"),
+    setting(&[":diagnostic-output-channel"], "STRING", Effect::Ignored("\"stderr\""),
         "Accepted; nothing is ever written there"),
+    setting(&[":verbosity"], "N", Effect::Ignored("0"),
+        "Accepted; it changes nothing"),
 ];
 
 fn effect(option: &str) -> Option<Effect> {
@@ -76,19 +87,18 @@ impl<R: Read> Interpreter<'_, R> {
         let (options, initial, dialect) = (self.solver.options(), self.initial.limits, self.manner.dialect);
         match effect(option) {
             Some(Effect::Flag(flag)) => *flag(&mut self.settings, options) = truth()?,
-            Some(Effect::Remembered) => {
-                let is_on = truth()?;
-                self.settings.remembered.retain(|name| name != option);
-                self.settings.remembered.extend(is_on.then(|| option.to_owned()));
-            }
+            Some(Effect::Remembered) => _ = self.settings.remembered.insert(option.to_owned(), truth()?.to_string()),
+            Some(Effect::Off) if value == "false" || dialect != Dialect::Standard => {}
             Some(Effect::Seed) => options.seed = number()?,
             Some(Effect::Time) => options.limits.time = limit()?.map(Duration::from_millis).or(initial.time),
             Some(Effect::Steps) => {
                 options.limits.steps =
                     limit()?.map(|units| units.saturating_mul(dialect.steps_per_unit())).or(initial.steps)
             }
-            Some(Effect::Output) if value == "\"stdout\"" => {}
-            Some(Effect::Ignored) => {}
+            Some(Effect::Output) if let Some(channel) = Channel::named(value) => {
+                self.settings.regular_channel = channel;
+            }
+            Some(Effect::Ignored(_)) => _ = self.settings.remembered.insert(option.to_owned(), value.to_owned()),
             // A client that turns this off wants a quick `unknown` for a false goal.
             #[cfg(feature = "quantifiers")]
             None if dialect == Dialect::Z3 && option == ":smt.mbqi" => {
@@ -106,14 +116,16 @@ impl<R: Read> Interpreter<'_, R> {
         let options = self.solver.options();
         match effect(option) {
             Some(Effect::Flag(flag)) => flag(&mut self.settings, options).to_string(),
-            Some(Effect::Remembered) => self.settings.remembered.iter().any(|name| name == option).to_string(),
+            Some(_) if let Some(value) = self.settings.remembered.get(option) => value.clone(),
+            Some(Effect::Remembered | Effect::Off) => "false".to_owned(),
             Some(Effect::Seed) => options.seed.to_string(),
             Some(Effect::Time) => options.limits.time.unwrap_or_default().as_millis().to_string(),
             Some(Effect::Steps) => {
                 (options.limits.steps.unwrap_or(0) / self.manner.dialect.steps_per_unit()).to_string()
             }
-            Some(Effect::Output) => "\"stdout\"".to_owned(),
-            Some(Effect::Ignored) | None => "unsupported".to_owned(),
+            Some(Effect::Output) => self.settings.regular_channel.literal().to_owned(),
+            Some(Effect::Ignored(default)) => default.to_owned(),
+            None => "unsupported".to_owned(),
         }
     }
 }

@@ -35,7 +35,10 @@ pub(crate) struct Assertion {
 enum Outcome {
     #[default]
     None,
+    /// It has passed its check.
     Model(Model),
+    /// The last model that a check considered before it gave up.
+    Candidate(Model),
     /// The formulas have a model, which has not been looked for.
     #[cfg(feature = "quantifiers")]
     Satisfiable,
@@ -229,7 +232,8 @@ impl Solver {
             }
         };
         self.outcome = match verdict {
-            Ok(Witness::Model) | Err(_) => Outcome::Model(model),
+            Ok(Witness::Model) => Outcome::Model(model),
+            Err(_) => Outcome::Candidate(model),
             #[cfg(feature = "quantifiers")]
             Ok(Witness::Theorem) => Outcome::Satisfiable,
         };
@@ -239,6 +243,13 @@ impl Solver {
             _ => {}
         }
         verdict.map_or_else(Answer::Unknown, |_| Answer::Sat)
+    }
+
+    /// The normal form that rewriting gives a term. It ignores the assertions, and the limits of a check apply.
+    pub(crate) fn simplify(&mut self, term: Term) -> Result<Term, Error> {
+        self.budget.start(self.options.limits);
+        let simplified = igitur_simplify::Rewriter::default().rewrite(&mut self.terms, term, &mut self.budget);
+        simplified.map_err(|stop| Error::Undecided(Unknown::Stopped(stop)))
     }
 
     /// An equivalent formula with no quantifier. Bound variables must be numbers or Booleans, and stand only under

@@ -2,9 +2,11 @@
 
 mod big_numbers;
 mod cores;
+mod extensions;
 mod finite_sorts;
 mod instances;
 mod names;
+mod replies;
 mod resets;
 mod triggers;
 
