@@ -1,7 +1,7 @@
 //! The theory under the test kit.
 
 use igitur_cc_euf::Euf;
-use igitur_lia_fmsimplex::{Config, LinearArithmetic};
+use igitur_lia_fmsimplex::{Config, IntegerStrategy, LinearArithmetic};
 use igitur_terms::{Op, Sort, Term, Terms};
 use igitur_theory::kit::{Kit, small_models};
 
@@ -47,4 +47,18 @@ fn with_shared_terms_and_remainders() {
     let mut atoms = constraints(&mut terms, &mut leaves, seed);
     atoms.extend([terms.le(x, y), terms.le(y, x), terms.eq(fx, fy)]);
     check(&mut terms, &atoms, seed);
+}
+
+#[test]
+fn with_benders_cuts_where_integers_and_reals_mix() {
+    let mut terms = Terms::default();
+    let [x, y] = ["x", "y"].map(|name| terms.constant(name, Sort::REAL));
+    let [m, n] = ["m", "n"].map(|name| terms.constant(name, Sort::INT));
+    let mut leaves = [x, y, terms.as_real(m), terms.as_real(n)];
+    let atoms = constraints(&mut terms, &mut leaves, 4);
+    let mut config = Config::default();
+    config.integers = IntegerStrategy::FmSimplexOnly;
+    let kit = Kit::new(|_| vec![Box::new(Euf::default()), Box::new(LinearArithmetic::new(config))]);
+    let coverage = kit.oracle(small_models).seed(4).runs(50).check(&mut terms, &atoms).unwrap();
+    assert!(coverage.conflicts > 5 && coverage.lemmas > 5 && coverage.verdicts > 50, "{coverage:?}");
 }

@@ -17,27 +17,39 @@ pub(super) struct Cluster<R> {
     pub constraints: Vec<Constraint>,
     /// For each constraint, its reason; an equation has two.
     because: Vec<(R, Option<R>)>,
-    /// Whether a constraint with a real variable was left out.
-    pub has_reals: bool,
+    /// The real variables and the sums with one that were met. Their bounds are not among the constraints.
+    pub mixed: Vec<Var>,
+}
+
+/// Which constraints link the variables of a cluster.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Links {
+    OverIntegers,
+    /// Those with a real variable too, so the cluster may hold real variables.
+    All,
 }
 
 impl<R: Clone> Cluster<R> {
-    pub fn around(problem: &Relaxation<'_, R>, start: Var, budget: &mut Budget) -> Result<Self, Stop> {
+    pub fn around(problem: &Relaxation<'_, R>, start: Var, links: Links, budget: &mut Budget) -> Result<Self, Stop> {
         let simplex = &*problem.simplex;
         let mut sums_of: FxHashMap<Var, Vec<Var>> = FxHashMap::default();
         for sum in simplex.vars().filter(|&var| !simplex.is_free(var)) {
             budget.spend(1 + simplex.definition(sum).len())?;
             simplex.definition(sum).iter().for_each(|(part, _)| sums_of.entry(*part).or_default().push(sum));
         }
-        let mut cluster = Self { vars: vec![start], constraints: Vec::new(), because: Vec::new(), has_reals: false };
+        let mut cluster = Self { vars: vec![start], constraints: Vec::new(), because: Vec::new(), mixed: Vec::new() };
         let mut numbers: FxHashMap<Var, usize> = FxHashMap::from_iter([(start, 0)]);
         let mut taken = vec![false; problem.is_int.len()];
         let mut next = 0;
         while let Some(&plain) = cluster.vars.get(next) {
             next += 1;
             for var in sums_of.remove(&plain).unwrap_or_default().into_iter().chain([plain]) {
-                cluster.has_reals |= !problem.is_int[var.index()];
-                if !problem.is_int[var.index()] || std::mem::replace(&mut taken[var.index()], true) {
+                if std::mem::replace(&mut taken[var.index()], true) {
+                    continue;
+                }
+                let is_int = problem.is_int[var.index()];
+                cluster.mixed.extend((!is_int).then_some(var));
+                if !is_int && links == Links::OverIntegers {
                     continue;
                 }
                 let form = problem.expand(var).map(|part| {
@@ -47,7 +59,9 @@ impl<R: Clone> Cluster<R> {
                     })
                 });
                 budget.spend(8 + 2 * form.terms().len())?;
-                cluster.add_bounds(problem, var, form);
+                if is_int {
+                    cluster.add_bounds(problem, var, form);
+                }
             }
         }
         Ok(cluster)

@@ -3,6 +3,7 @@
 //! Cheap tests run every time. Each costly technique runs while it has used less than its share of all steps, so
 //! that none can hold the others up, and branching fills the gaps.
 
+mod benders;
 mod branch;
 mod cluster;
 mod ellipsoid;
@@ -18,7 +19,7 @@ use igitur_numbers::{Linear, Rational};
 use crate::fm::system::System;
 use crate::fm::{Finding, halves};
 use crate::{Failure, Simplex, Var};
-use cluster::Cluster;
+use cluster::{Cluster, Links};
 
 /// The steps that a technique may take at its first try.
 const FIRST_SLICE: u64 = 400_000;
@@ -32,7 +33,7 @@ pub enum IntegerStrategy {
     /// All of them, in turns.
     #[default]
     Combined,
-    /// FM-simplex alone, but for branching where integers and reals mix.
+    /// FM-simplex alone, with Benders cuts where integers and reals mix.
     FmSimplexOnly,
     /// All but FM-simplex.
     WithoutFmSimplex,
@@ -190,12 +191,14 @@ impl<R: Clone> Relaxation<'_, R> {
         if technique == Technique::Gomory {
             return Ok(self.gomory_cuts(budget)?);
         }
-        let cluster = Cluster::around(self, var, budget)?;
+        let links = if technique == Technique::FmSimplex { Links::All } else { Links::OverIntegers };
+        let cluster = Cluster::around(self, var, links, budget)?;
         if technique == Technique::Proof {
             return Ok(cluster.cut_from_proof(self, budget)?);
         }
         let is_idle = technique == Technique::Equations && !cluster.has_joint_equation();
-        if is_idle || (cluster.has_reals && technique != Technique::Equations) {
+        let needs_pure_integers = matches!(technique, Technique::Cube | Technique::Lattice);
+        if is_idle || (needs_pure_integers && !cluster.mixed.is_empty()) {
             return Ok(None);
         }
         if technique == Technique::Lattice {
@@ -222,10 +225,9 @@ impl<R: Clone> Relaxation<'_, R> {
                 }
             },
         };
-        Ok(solution.map(|solution| {
-            self.simplex.adopt(cluster.vars.iter().copied().zip(solution));
-            Advice::Moved
-        }))
+        let Some(solution) = solution else { return Ok(None) };
+        let integers = cluster.vars.iter().copied().zip(solution).filter(|(var, _)| self.is_int[var.index()]);
+        Ok(Some(self.adopt_or_cut(&integers.collect(), &cluster.mixed, budget)?))
     }
 
     /// The inequalities that rounding has strengthened once the equations were solved, and that cut the solution off.

@@ -231,7 +231,7 @@ impl<R: Clone> Simplex<R> {
     }
 
     /// Jumps to a point, given by values of plain variables, that respects every bound.
-    pub(crate) fn adopt(&mut self, point: impl IntoIterator<Item = (Var, Rational)>) {
+    pub(crate) fn adopt(&mut self, point: impl IntoIterator<Item = (Var, impl Into<Delta>)>) {
         point.into_iter().for_each(|(var, value)| self.states[var.index()].value = value.into());
         for var in self.vars() {
             if !self.definition(var).is_empty() && !self.states[var.index()].dormant {

@@ -3,6 +3,7 @@
 //! Most coincidences are accidents of the simplex, which leaves variables at 0 or at their bounds. Those are moved
 //! apart first, and only the rest become case splits.
 
+use igitur_budget::{Budget, Stop};
 use igitur_numbers::{Delta, Integer, Linear, Rational};
 use igitur_terms::{Sort, Term, Terms};
 use igitur_theory::services::Arithmetic;
@@ -44,7 +45,8 @@ impl LinearArithmetic {
         cx.budget.charge(self.disequalities.len());
         let mut broken = self.broken_disequalities(cx);
         if !broken.is_empty() {
-            broken.iter().for_each(|&equation| self.perturb(&self.difference(cx.terms, equation)));
+            // After a stop, the equations that are still broken get their splits all the same.
+            _ = broken.iter().try_for_each(|&equation| self.perturb(&self.difference(cx.terms, equation), cx.budget));
             broken = self.broken_disequalities(cx);
         }
         broken.iter().for_each(|&equation| cx.define_by_order(equation));
@@ -80,7 +82,7 @@ impl LinearArithmetic {
         for &(first, second) in &pairs {
             let mut difference = self.shared[second].1.clone();
             difference.add_scaled(&self.shared[first].1, &Rational::MINUS_ONE);
-            self.perturb(&difference);
+            self.perturb(&difference, cx.budget)?;
         }
         cx.budget.spend(40 * pairs.len() + 2 * self.shared.len())?;
         // The moves may have broken what other checks had accepted.
@@ -126,7 +128,7 @@ impl LinearArithmetic {
     }
 
     /// Tries to change the value of `form` at random, keeping every bound and every integer.
-    fn perturb(&mut self, form: &Linear<Var>) {
+    fn perturb(&mut self, form: &Linear<Var>, budget: &mut Budget) -> Result<(), Stop> {
         let tableau = &self.simplex.tableau;
         let mut slopes = Vec::new();
         for (var, coefficient) in form.terms() {
@@ -139,11 +141,16 @@ impl LinearArithmetic {
         }
         let slopes = Linear::new(slopes, Rational::ZERO);
         let movers: Vec<Var> = slopes.variables().filter(|&var| self.simplex.fixed(var).is_none()).collect();
+        // Each mover costs a pass over its column. The callers pay for short ones.
+        let cells: usize =
+            movers.iter().rev().take(MOVERS).map(|var| tableau.columns[var.index()].len() / 64 * 64).sum();
+        budget.spend(cells)?;
         if let Some((var, change)) =
             movers.into_iter().rev().take(MOVERS).find_map(|var| Some((var, self.random_move(var)?)))
         {
             self.simplex.shift(var, &change.into());
         }
+        Ok(())
     }
 
     fn random_move(&mut self, var: Var) -> Option<Rational> {
