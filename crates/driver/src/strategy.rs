@@ -13,6 +13,9 @@ pub(crate) struct Strategy {
     /// Differs from the default in each choice that decides hard ground problems: relevancy, phases and cuts.
     pub is_rival: bool,
     pub structural: bool,
+    /// Products of reals start from a sample of their solutions.
+    #[cfg_attr(not(feature = "nonlinear"), expect(dead_code, reason = "only products have samples"))]
+    pub follows_samples: bool,
     pub journal: bool,
 }
 
@@ -66,7 +69,11 @@ impl Strategy {
         #[cfg(feature = "nonlinear")]
         if features.nonlinear {
             use igitur_nia_intervals::Nonlinear;
-            theories.push(Box::new(if features.quantifiers { Nonlinear::for_proofs() } else { Nonlinear::default() }));
+            theories.push(Box::new(match (features.quantifiers, self.follows_samples) {
+                (true, _) => Nonlinear::for_proofs(),
+                (false, true) => Nonlinear::following_samples(),
+                (false, false) => Nonlinear::default(),
+            }));
             theories.push(Box::new(igitur_ac_completion::Ac::for_products()));
         }
     }

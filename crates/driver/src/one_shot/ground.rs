@@ -76,7 +76,10 @@ impl OneShot<'_> {
                     }
                     Some(doubtful @ Finding::Candidate(_, Some(_))) => {
                         attempts.remove(at).engine.report(self.report);
-                        gave_up = Some(doubtful);
+                        if gave_up.replace(doubtful).is_none() && features.nonlinear {
+                            let sampling = Strategy { follows_samples: true, ..Strategy::default() };
+                            attempts.push(self.start(solved.clone(), &sampling)?);
+                        }
                     }
                     Some(finding) => return Ok(finding),
                 }

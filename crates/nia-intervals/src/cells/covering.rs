@@ -120,9 +120,15 @@ struct Search<'a> {
     budget: &'a mut Budget,
 }
 
-/// The places of some `inequalities`, none of them constant, that no point makes all negative. `None`
-/// means that some point does make them all negative, and callers rely on that.
-pub(super) fn refute(inequalities: &[Polynomial], budget: &mut Budget) -> Result<Option<BTreeSet<usize>>, Stop> {
+pub(super) enum Outcome {
+    /// The places of some inequalities that no point makes all negative.
+    Refuted(BTreeSet<usize>),
+    /// A point that makes them all negative, with a value for each variable up to the greatest.
+    Solved(Vec<Rational>),
+}
+
+/// None of the `inequalities` may be constant.
+pub(super) fn decide(inequalities: &[Polynomial], budget: &mut Budget) -> Result<Outcome, Stop> {
     let mut levels = vec![Vec::new(); inequalities.iter().filter_map(Polynomial::top).max().map_or(0, |top| top + 1)];
     for (at, inequality) in inequalities.iter().enumerate() {
         levels[inequality.top().expect("no inequality is constant")].push(at);
@@ -130,9 +136,10 @@ pub(super) fn refute(inequalities: &[Polynomial], budget: &mut Budget) -> Result
     levels
         .iter_mut()
         .for_each(|level| level.sort_by_key(|&at| (!inequalities[at].is_linear(), inequalities[at].size())));
-    match (Search { inequalities, levels, factors: Factors::default(), point: Vec::new(), budget }).cover(0) {
-        Ok(reason) => Ok(Some(reason.inequalities)),
-        Err(Exit::Solved) => Ok(None),
+    let mut search = Search { inequalities, levels, factors: Factors::default(), point: Vec::new(), budget };
+    match search.cover(0) {
+        Ok(reason) => Ok(Outcome::Refuted(reason.inequalities)),
+        Err(Exit::Solved) => Ok(Outcome::Solved(search.point)),
         Err(Exit::OnRoot(_)) => unreachable!("the level of a factor steps off its roots"),
         Err(Exit::Stopped(stop)) => Err(stop),
     }

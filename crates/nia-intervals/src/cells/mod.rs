@@ -4,7 +4,11 @@
 //! neighbourhood. Equations are solved where they can be. A weak non-linear inequality is loosened by a margin, which
 //! costs little over the integers. Weak linear ones just become strict: a polyhedron that has an interior meets an
 //! open set only if its interior does. If it has none, it hides equations, which are then solved too.
+//!
+//! The margin loses the conflicts that hold only just, such as that of `0 < a < b` with `a * a >= b * b`. On a few
+//! constraints, [`cases`] finds those.
 
+mod cases;
 mod covering;
 mod factors;
 mod polynomial;
@@ -16,13 +20,16 @@ use std::cmp::Reverse;
 use std::collections::BTreeSet;
 
 use igitur_budget::{Budget, Stop};
-use igitur_numbers::Integer;
+use igitur_numbers::{Integer, Rational};
 use rustc_hash::FxHashMap;
 
+use covering::Outcome;
 pub(crate) use polynomial::Polynomial;
 
 /// `p <= 0` is loosened to `p < 1 / (FINENESS * c)`, where `c` is the greatest number in the constraints.
 const FINENESS: i64 = 1024;
+/// The most constraints that are split into cases, whose number can double with each.
+pub(crate) const MAX_FOR_CASES: usize = 32;
 
 /// How a polynomial compares with 0.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -30,6 +37,7 @@ pub(crate) enum Relation {
     Below,
     AtMost,
     Equal,
+    Different,
 }
 
 #[derive(Clone, Debug)]
@@ -48,16 +56,29 @@ impl Constraint {
     /// Whether it holds, if it has no variable.
     fn truth(&self) -> Option<bool> {
         let Polynomial::Constant(value) = &self.polynomial else { return None };
-        Some(if value.is_zero() {
-            self.relation != Relation::Below
-        } else {
-            value.is_negative() && self.relation != Relation::Equal
+        Some(match self.relation {
+            Relation::Below => value.is_negative(),
+            Relation::AtMost => !value.is_positive(),
+            Relation::Equal => value.is_zero(),
+            Relation::Different => !value.is_zero(),
         })
     }
 }
 
-/// The sources of some constraints that have no real solution. `None` says nothing.
+/// As [`refute`], and failing that by [`cases`]. The constraints should be [few](MAX_FOR_CASES).
+pub(crate) fn refute_by_cases(
+    constraints: &[Constraint],
+    budget: &mut Budget,
+) -> Result<Option<BTreeSet<usize>>, Stop> {
+    match refute(constraints.to_vec(), budget)? {
+        None => cases::refute(constraints.to_vec(), budget),
+        core => Ok(core),
+    }
+}
+
+/// The sources of some constraints that have no real solution. `None` says nothing. Disequalities are ignored.
 pub(crate) fn refute(mut constraints: Vec<Constraint>, budget: &mut Budget) -> Result<Option<BTreeSet<usize>>, Stop> {
+    constraints.retain(|constraint| constraint.relation != Relation::Different);
     loop {
         pair_opposites(&mut constraints);
         let count = constraints.len();
@@ -130,16 +151,39 @@ fn solve_equation(constraints: &mut Vec<Constraint>, budget: &mut Budget) -> Res
     });
     let Some((at, var, numerator, denominator)) = solution else { return Ok(false) };
     let equation = constraints.swap_remove(at);
-    for constraint in constraints {
-        if constraint.polynomial.has(var) {
-            let powers = constraint.polynomial.powers_of(var);
-            constraint.polynomial = powers.iter().rev().enumerate().try_fold(Polynomial::ZERO, |sum, (at, it)| {
-                Ok(sum.times(&numerator, budget)?.plus(denominator.power(at, budget)?.times(it, budget)?))
-            })?;
-            constraint.sources.extend(&equation.sources);
-        }
-    }
+    substitute(constraints, var, [&numerator, &denominator], &equation.sources, budget)?;
     Ok(true)
+}
+
+/// Puts a fraction for `var`, and multiplies each polynomial by the power of the denominator that clears it. The
+/// denominator must be positive, and `sources` must imply the value.
+fn substitute(
+    constraints: &mut [Constraint],
+    var: usize,
+    [numerator, denominator]: [&Polynomial; 2],
+    sources: &BTreeSet<usize>,
+    budget: &mut Budget,
+) -> Result<(), Stop> {
+    for constraint in constraints.iter_mut().filter(|constraint| constraint.polynomial.has(var)) {
+        let powers = constraint.polynomial.powers_of(var);
+        constraint.polynomial = powers.iter().rev().enumerate().try_fold(Polynomial::ZERO, |sum, (at, it)| {
+            Ok(sum.times(numerator, budget)?.plus(denominator.power(at, budget)?.times(it, budget)?))
+        })?;
+        constraint.sources.extend(sources);
+    }
+    Ok(())
+}
+
+/// Values for some variables at or near a solution, if the constraints have one once they are made strict. The
+/// equations with constant slopes give the other variables.
+pub(crate) fn sample(mut constraints: Vec<Constraint>, budget: &mut Budget) -> Result<Vec<(usize, Rational)>, Stop> {
+    while solve_equation(&mut constraints, budget)? {}
+    constraints.retain(|constraint| constraint.truth().is_none());
+    let Outcome::Solved(point) = decide_opened(&constraints, &(0..constraints.len()).collect(), budget)? else {
+        return Ok(Vec::new());
+    };
+    let is_used = |var: usize| constraints.iter().any(|constraint| constraint.polynomial.has(var));
+    Ok(point.into_iter().enumerate().filter(|&(var, _)| is_used(var)).collect())
 }
 
 /// Some of the constraints at `places` that have no solution once they are made strict.
@@ -148,6 +192,13 @@ fn refute_opened(
     places: &BTreeSet<usize>,
     budget: &mut Budget,
 ) -> Result<Option<BTreeSet<usize>>, Stop> {
+    Ok(match decide_opened(constraints, places, budget)? {
+        Outcome::Refuted(core) => Some(core),
+        Outcome::Solved(_) => None,
+    })
+}
+
+fn decide_opened(constraints: &[Constraint], places: &BTreeSet<usize>, budget: &mut Budget) -> Result<Outcome, Stop> {
     let names = order(places.iter().map(|&at| &constraints[at].polynomial));
     let height = places.iter().map(|&at| constraints[at].polynomial.height()).max().unwrap_or_default();
     let fineness = Polynomial::Constant(height * Integer::from(FINENESS));
@@ -156,6 +207,8 @@ fn refute_opened(
         let (constraint, polynomial) = (&constraints[at], constraints[at].polynomial.renamed(&names, budget)?);
         if constraint.relation == Relation::Below || constraint.is_flat_and_closed() {
             inequalities.push(polynomial);
+        } else if constraint.relation == Relation::Different {
+            inequalities.push(polynomial.times(&polynomial, budget)?.negated());
         } else {
             let scaled = polynomial.times(&fineness, budget)?;
             let other_side = (constraint.relation == Relation::Equal).then(|| scaled.negated());
@@ -163,7 +216,12 @@ fn refute_opened(
         }
         origins.resize(inequalities.len(), at);
     }
-    Ok(covering::refute(&inequalities, budget)?.map(|core| core.into_iter().map(|at| origins[at]).collect()))
+    Ok(match covering::decide(&inequalities, budget)? {
+        Outcome::Refuted(core) => Outcome::Refuted(core.into_iter().map(|at| origins[at]).collect()),
+        Outcome::Solved(point) => {
+            Outcome::Solved(names.iter().map(|&name| point.get(name).cloned().unwrap_or_default()).collect())
+        }
+    })
 }
 
 /// New numbers for the variables. Those of high degree and in many products come first, so they are projected last.

@@ -27,12 +27,17 @@ fn attempt(constraints: &[(Polynomial, Relation)]) -> Result<Option<BTreeSet<usi
     };
     let mut budget = Budget::default();
     budget.start(Limits::default().with_steps(500_000));
-    refute(constraints.iter().enumerate().map(number).collect(), &mut budget)
+    refute_by_cases(&constraints.iter().enumerate().map(number).collect::<Vec<_>>(), &mut budget)
 }
 
 fn holds((polynomial, relation): &(Polynomial, Relation), point: &[Rational]) -> bool {
     let value = polynomial.at(point, &mut Budget::default()).unwrap();
-    if value.is_zero() { *relation != Relation::Below } else { value.is_negative() && *relation != Relation::Equal }
+    match relation {
+        Relation::Below => value.is_negative(),
+        Relation::AtMost => !value.is_positive(),
+        Relation::Equal => value.is_zero(),
+        Relation::Different => !value.is_zero(),
+    }
 }
 
 #[test]
@@ -42,8 +47,8 @@ fn no_point_of_a_grid_satisfies_a_core() {
     let mut refuted = 0;
     for seed in 0..600 {
         let mut rng = Rng::with_seed(seed);
-        let relations = [Relation::Below, Relation::AtMost, Relation::AtMost, Relation::Equal];
-        let constraints: Vec<_> = (0..6).map(|at| (random(&mut rng, 1 + at % 2), relations[rng.usize(..4)])).collect();
+        let relations = [Relation::Below, Relation::AtMost, Relation::AtMost, Relation::Equal, Relation::Different];
+        let constraints: Vec<_> = (0..6).map(|at| (random(&mut rng, 1 + at % 2), relations[rng.usize(..5)])).collect();
         if let Ok(Some(core)) = attempt(&constraints) {
             assert!(!grid.iter().any(|point| core.iter().all(|&at| holds(&constraints[at], point))), "seed {seed}");
             refuted += 1;
@@ -87,4 +92,30 @@ fn an_irrational_solution_counts() {
     let above = |thousandths: i64| (times(&x, &number(-1000)).plus(number(thousandths)), Relation::AtMost);
     assert_eq!(attempt(&[root_of_two.clone(), above(1414)]), Ok(None));
     assert_eq!(attempt(&[root_of_two, above(1415)]), Ok(Some([0, 1].into())));
+}
+
+/// Each constraint is tight at one point, where no margin helps, and so the cases decide.
+#[test]
+fn a_core_from_cases_has_no_solution_at_the_point_where_all_constraints_meet() {
+    let mut refuted = 0;
+    for seed in 0..2000 {
+        let mut rng = Rng::with_seed(seed);
+        let point = [(); 3].map(|()| Rational::from(rng.i64(-1..2)));
+        let relations = [Relation::Below, Relation::AtMost, Relation::Equal, Relation::Equal, Relation::Different];
+        let through_point = |at: usize| {
+            let polynomial = random(&mut rng, 1 + at % 3);
+            let value = polynomial.at(&point, &mut Budget::default()).unwrap().numerator();
+            (polynomial.plus(Polynomial::Constant(-value)), relations[rng.usize(..5)])
+        };
+        let constraints: Vec<_> = (0..4).map(through_point).collect();
+        if let Ok(Some(core)) = attempt(&constraints) {
+            let near = |at: i64| {
+                [0, 1, 2]
+                    .map(|var| &point[var] + &(Rational::from(at / 5i64.pow(var as u32) % 5 - 2) / Rational::from(2)))
+            };
+            assert!(!(0..125).any(|at| core.iter().all(|&it| holds(&constraints[it], &near(at)))), "seed {seed}");
+            refuted += 1;
+        }
+    }
+    assert!(refuted > 300, "{refuted}");
 }

@@ -4,6 +4,7 @@ use igitur_budget::{Budget, Stop};
 use igitur_numbers::{Integer, Linear, Rational};
 use igitur_terms::{Op, Sort, Term, TermMap, Terms};
 use igitur_theory::{Context, Halt, Rule};
+use rustc_hash::FxHashMap;
 
 use super::model::{Candidate, Clause, Product, at_most};
 use crate::cells::{self, Constraint, Polynomial, Relation};
@@ -20,14 +21,22 @@ const FIRST_SLICE: u64 = 200_000;
 const SHARE: u64 = 3;
 /// One that succeeds counts for this many times less.
 const DISCOUNT: u64 = 10;
+/// The discount shrinks after each so many refutations that rest on one value of an integer, or those could lead the
+/// search from value to value without end.
+const PATIENCE: u64 = 16;
 
 #[derive(Default)]
 pub(super) struct Curves {
     first_step: Option<u64>,
     spent: u64,
     doublings: u32,
+    /// How many refutations have rested on one value of an integer.
+    single_values: u64,
     /// The last literals on which more steps would be of no use.
     solvable: Vec<(Term, bool)>,
+    pub takes_samples: bool,
+    /// Values of terms at or near a solution of those literals.
+    pub sample: TermMap<Rational>,
     pub refutations: u64,
 }
 
@@ -40,19 +49,26 @@ impl Curves {
         atoms: &[Term],
     ) -> Result<Option<Clause>, Halt> {
         let start = cx.budget.steps();
+        let is_urgent = self.takes_samples && self.first_step.is_none();
         // The first attempt on a large problem waits until linear lemmas have had about what it would cost.
-        if self.spent + (4 * atoms.len().pow(2)) as u64 > (start - *self.first_step.get_or_insert(start)) / SHARE {
+        let allowance = (start - *self.first_step.get_or_insert(start)) / SHARE;
+        if !is_urgent && self.spent + (4 * atoms.len().pow(2)) as u64 > allowance {
             return Ok(None);
         }
         let mut literals = fixings(cx, model, products);
         let true_literal = |&atom: &Term| Some((atom, cx.truth(atom).filter(|_| cx.is_relevant(atom))?));
-        literals.extend(atoms.iter().filter_map(true_literal).filter(|it| it.1 || cx.terms.op(it.0) == Op::Le));
+        let fixing_count = literals.len();
+        literals.extend(atoms.iter().filter_map(true_literal));
+        if literals.len() > cells::MAX_FOR_CASES {
+            // Only the case splits use disequalities.
+            literals.retain(|&(atom, value)| value || cx.terms.op(atom) == Op::Le);
+        }
         if self.solvable == literals {
             return Ok(None);
         }
         let (mut reader, slice) =
             (Reader { terms: cx.terms, variables: TermMap::default() }, FIRST_SLICE << self.doublings);
-        let outcome = cx.budget.slice(slice, |budget| {
+        let outcome = cx.budget.slice(slice, |budget| -> Result<_, Stop> {
             let mut constraints = Vec::new();
             for (at, &literal) in literals.iter().enumerate() {
                 constraints.push(reader.constraint(literal, at, budget)?);
@@ -60,7 +76,16 @@ impl Curves {
                     return Ok(None);
                 }
             }
-            cells::refute(constraints, budget)
+            if constraints.len() > cells::MAX_FOR_CASES {
+                return cells::refute(constraints, budget);
+            }
+            let core = cells::refute_by_cases(&constraints, budget)?;
+            if core.is_none() && self.takes_samples {
+                let values: FxHashMap<usize, Rational> = cells::sample(constraints, budget)?.into_iter().collect();
+                let value = |(&term, var): (&Term, &usize)| Some((term, values.get(var)?.clone()));
+                self.sample = reader.variables.iter().filter_map(value).collect();
+            }
+            Ok(core)
         });
         let Ok(Some(core)) = outcome else {
             self.spent += cx.budget.steps() - start + literals.len() as u64;
@@ -69,7 +94,8 @@ impl Curves {
             return Ok(cx.budget.spend(0).map(|()| None)?);
         };
         self.refutations += 1;
-        self.spent += (cx.budget.steps() - start) / DISCOUNT;
+        self.single_values += u64::from(core.iter().any(|&at| at < fixing_count));
+        self.spent += (cx.budget.steps() - start) * (1 + self.single_values / PATIENCE) / DISCOUNT;
         let options = core.into_iter().map(|at| cx.terms.when(literals[at].0, !literals[at].1)).collect();
         Ok(Some(Clause { rule: &COVERING, options, about: products[0].term }))
     }
@@ -111,7 +137,8 @@ impl Reader<'_> {
         let [a, b] = self.terms.operands(atom);
         let mut form = if value { self.terms.linear_difference(a, b) } else { self.terms.linear_difference(b, a) };
         let relation = match self.terms.op(atom) {
-            Op::Eq => Relation::Equal,
+            Op::Eq if value => Relation::Equal,
+            Op::Eq => Relation::Different,
             _ if value => Relation::AtMost,
             _ if self.terms.sort(a) == Sort::INT => {
                 form.constant += &Rational::ONE;

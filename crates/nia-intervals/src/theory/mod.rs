@@ -6,6 +6,7 @@ mod curves;
 mod model;
 mod multiply;
 mod planes;
+mod quotients;
 mod residues;
 mod splits;
 
@@ -13,8 +14,10 @@ use igitur_simplify::Rewriter;
 use igitur_terms::{Op, Term, TermSet};
 use igitur_theory::{Context, Effort, Fact, Halt, ModelBuilder, Report, Rule, Status, Theory};
 
+use crate::cells;
 use curves::Curves;
 use model::{Candidate, Clause, Product};
+use quotients::Reducer;
 
 static DISTRIBUTIVITY: Rule = Rule("distributivity");
 
@@ -33,6 +36,7 @@ pub struct Nonlinear {
     atoms: Vec<Term>,
     given: TermSet,
     rewriter: Rewriter,
+    reducer: Reducer,
     /// The rounds after which to give up, if a proof is wanted more than a model.
     patience: Option<u64>,
     rounds: u64,
@@ -49,6 +53,14 @@ impl Nonlinear {
     /// The theory for quantified problems: it does not search for models, and lets other theories go first.
     pub fn for_proofs() -> Self {
         Self { patience: Some(300), ..Self::default() }
+    }
+
+    /// The theory for a second try at a small problem over the reals. It starts from a point that a cylindrical covering
+    /// finds at or near a solution.
+    pub fn following_samples() -> Self {
+        let mut theory = Self::default();
+        theory.curves.takes_samples = true;
+        theory
     }
 
     /// Adds the clauses that are new, and says whether there was one.
@@ -89,14 +101,24 @@ impl Nonlinear {
         if wrong.is_empty() || self.patience.is_some_and(|patience| self.rounds >= patience) {
             return Ok(false);
         }
+        // Each lemma makes the search choose a side, which may not be that of the sample.
+        if self.curves.takes_samples
+            && (self.refute(cx, &model, &products)? || splits::follow_sample(cx, &wrong, &self.curves.sample))
+        {
+            return Ok(true);
+        }
         let signs = wrong.iter().filter_map(|product| planes::sign(cx.terms, product)).collect();
         let mut progress = self.add(cx, signs)
             || splits::bisect(cx, &model, &wrong)
-            || (self.patience.is_none() && self.refute_or_steer(cx, &model, &products, &wrong)?);
+            || self.refute(cx, &model, &products)?
+            || (self.patience.is_none() && (splits::confine(cx, &wrong) || splits::fix_real(cx, &wrong)));
         if !progress {
             self.rounds += 1;
             let mut clauses = bounds::lemmas(cx, &model, &products, &self.quotients)?;
             clauses.extend(planes::order(cx, &wrong, &products));
+            if !self.quotients.is_empty() {
+                clauses.extend(quotients::gaps(cx, &wrong, &products));
+            }
             clauses.extend(multiply::lemmas(cx, &model, &wrong, &self.atoms)?);
             progress = self.add(cx, clauses);
             if with_planes && (!progress || self.rounds.is_multiple_of(PLANE_PERIOD)) {
@@ -107,15 +129,13 @@ impl Nonlinear {
         Ok(progress)
     }
 
-    fn refute_or_steer(
-        &mut self,
-        cx: &mut Context<'_>,
-        model: &Candidate<'_>,
-        products: &[Product],
-        wrong: &[Product],
-    ) -> Result<bool, Halt> {
+    /// Says whether the constraints of the input have been refuted. Beside quantifiers, only a few are worth a try.
+    fn refute(&mut self, cx: &mut Context<'_>, model: &Candidate<'_>, products: &[Product]) -> Result<bool, Halt> {
+        if self.patience.is_some() && self.input_atoms.len() > cells::MAX_FOR_CASES {
+            return Ok(false);
+        }
         let refutation = self.curves.lemma(cx, model, products, &self.input_atoms)?;
-        Ok(self.add(cx, refutation.into_iter().collect()) || splits::confine(cx, wrong) || splits::fix_real(cx, wrong))
+        Ok(self.add(cx, refutation.into_iter().collect()))
     }
 }
 
@@ -136,7 +156,11 @@ impl Theory for Nonlinear {
                 }
                 self.products.push(term);
             }
-            (Op::IntDiv | Op::Mod, &[_, divisor]) if cx.terms.as_number(divisor).is_none() => self.quotients.push(term),
+            (Op::IntDiv | Op::Mod, &[_, divisor]) if cx.terms.as_number(divisor).is_none() => {
+                self.quotients.push(term);
+                // The lemma is only a help, so the search may go on without it after a stop.
+                _ = self.reducer.define(cx, term);
+            }
             (Op::Mod, _) if self.patience.is_none() => residues::define(cx, term),
             (Op::Le | Op::Eq, &[side, _]) if cx.terms.sort(side).is_numeric() && !self.own_atoms.contains(&term) => {
                 self.atoms.push(term);

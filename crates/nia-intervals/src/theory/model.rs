@@ -1,7 +1,7 @@
 //! The linear solver's candidate model, and products as it sees them.
 
 use igitur_numbers::{Linear, Rational};
-use igitur_terms::{Args, Term, Terms};
+use igitur_terms::{Args, Op, Term, Terms};
 use igitur_theory::services::Arithmetic;
 use igitur_theory::{Context, Rule};
 
@@ -27,6 +27,10 @@ impl Product {
     pub fn is_wrong(&self) -> bool {
         self.factors[0].1.checked_mul(&self.factors[1].1).is_none_or(|product| product != self.value)
     }
+}
+
+pub(super) fn factors(terms: &Terms, monomial: Term) -> Args {
+    if terms.op(monomial) == Op::Mul { terms.args(monomial).into() } else { Args::from_slice(&[monomial]) }
 }
 
 /// `Σ factor * term + constant`.

@@ -4,20 +4,16 @@
 //! input's atoms are multiplied, and only where that brings at most one new monomial of a bounded degree.
 
 use igitur_numbers::{Linear, Rational};
-use igitur_terms::{Args, Op, Sort, Term, TermMap, Terms};
+use igitur_terms::{Op, Sort, Term, TermMap, Terms};
 use igitur_theory::{Context, Halt, Rule};
 
-use super::model::{Candidate, Clause, Product, below, sign_of};
+use super::model::{Candidate, Clause, Product, below, factors, sign_of};
 
 static MULTIPLE: Rule = Rule("constraint-times-factor");
 
 const MAX_DEGREE: usize = 4;
 const MAX_LENGTH: usize = 8;
 const PER_ROUND: usize = 12;
-
-fn factors(terms: &Terms, monomial: Term) -> Args {
-    if terms.op(monomial) == Op::Mul { terms.args(monomial).into() } else { Args::from_slice(&[monomial]) }
-}
 
 /// The true constraint that an atom's value gives, as a form that is at most 0, or for an equation 0.
 fn constraint(cx: &Context<'_>, atom: Term) -> Option<Linear<Term>> {

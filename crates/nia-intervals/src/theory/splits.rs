@@ -1,7 +1,7 @@
 //! Case splits that steer the search towards a model: with a factor fixed, its product is linear.
 
 use igitur_numbers::Rational;
-use igitur_terms::{Op, Sort};
+use igitur_terms::{Op, Sort, Term, TermMap};
 use igitur_theory::Context;
 
 use super::model::{Candidate, Product, at_most};
@@ -12,6 +12,8 @@ const SMALL_RANGE: i64 = 3;
 const BOXES: [i64; 6] = [1, 3, 8, 32, 1 << 10, 1 << 20];
 /// How many ever closer fractions are tried for a real factor.
 const CONVERGENTS: usize = 4;
+/// A fraction is close to a sample if they differ by less than one part in this many.
+const CLOSENESS: i64 = 64;
 
 /// Asks that each factor that has strayed stay in the smallest box that the search has not ruled out.
 pub(super) fn confine(cx: &mut Context<'_>, wrong: &[Product]) -> bool {
@@ -66,9 +68,23 @@ fn convergents(value: &Rational) -> Vec<Rational> {
 
 /// Tries a simple fraction for one real factor. Tangent planes only approach a solution, and seldom land on it.
 pub(super) fn fix_real(cx: &mut Context<'_>, wrong: &[Product]) -> bool {
+    try_guesses(cx, wrong, |_, value| convergents(value))
+}
+
+/// Tries for one real factor the simple fractions that its value in `sample` may have missed by a margin.
+pub(super) fn follow_sample(cx: &mut Context<'_>, wrong: &[Product], sample: &TermMap<Rational>) -> bool {
+    try_guesses(cx, wrong, |factor, _| {
+        let Some(near) = sample.get(&factor) else { return Vec::new() };
+        let is_close = |fraction: &Rational| (fraction - near).abs() < Rational::from(CLOSENESS).recip();
+        convergents(near).into_iter().filter(is_close).collect()
+    })
+}
+
+/// `guesses` gives values for a factor, given the one that it has.
+fn try_guesses(cx: &mut Context<'_>, wrong: &[Product], guesses: impl Fn(Term, &Rational) -> Vec<Rational>) -> bool {
     let is_real = |cx: &Context<'_>, factor| cx.terms.sort(factor) == Sort::REAL && cx.terms.op(factor) != Op::Mul;
     for (factor, value) in wrong.iter().flat_map(|product| &product.factors) {
-        for guess in if is_real(cx, *factor) { convergents(value) } else { Vec::new() } {
+        for guess in if is_real(cx, *factor) { guesses(*factor, value) } else { Vec::new() } {
             let guess = cx.terms.number(guess, Sort::REAL);
             let equation = cx.terms.eq(*factor, guess);
             match cx.truth(equation) {
