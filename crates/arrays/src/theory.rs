@@ -27,6 +27,10 @@ pub struct Arrays {
     instantiated: FxHashSet<(Term, Term)>,
     /// The equations that have their witness.
     witnessed: TermSet,
+    /// The sorts of arrays that have been met, and whether a datatype recurs through one of them. Then all reads are
+    /// exposed in the end, since the check for cycles sees no others.
+    sorts: FxHashSet<Sort>,
+    has_recursive_sort: bool,
     /// Index sorts whose every element a chain of writes must cover.
     closed: Vec<Sort>,
 }
@@ -207,6 +211,9 @@ impl Theory for Arrays {
         let is_array = |term: &Term| cx.terms.as_array(cx.terms.sort(*term)).is_some();
         let (op, args) = (cx.terms.op(term), cx.terms.args(term));
         self.arrays.extend(Some(term).filter(is_array));
+        if is_array(&term) && self.sorts.insert(cx.terms.sort(term)) {
+            self.has_recursive_sort |= cx.terms.is_recursive_array(cx.terms.sort(term));
+        }
         self.reads.extend((op == Op::Select).then_some(term));
         self.equations.extend((op == Op::Eq && is_array(&args[0])).then_some(term));
         let exposed = match op {
@@ -236,6 +243,7 @@ impl Theory for Arrays {
             Effort::Own => self.check_reads(cx),
             Effort::Shared => self.check_extensionality(cx, self.room()),
             _ if self.expose_reads && self.expose(cx, true) => Ok(Status::Progress),
+            _ if self.has_recursive_sort && (self.expose(cx, false) || self.expose(cx, true)) => Ok(Status::Progress),
             // An axiom may bound an uninterpreted sort, and so leave no room in the sorts that are built from it.
             _ if self.expose_reads && self.check_extensionality(cx, Room::InfiniteSorts)? == Status::Progress => {
                 Ok(Status::Progress)

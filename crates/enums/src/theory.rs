@@ -3,10 +3,11 @@
 //! Each constructor term gets the equations that read its fields back, and congruence closure then gives selection
 //! and injectivity. A selector on another constructor gets no equation, so it stays an unknown function.
 
-use igitur_terms::{Args, Constructor, Op, Size, Term, TermSet, TermTable, Terms};
+use igitur_terms::{Args, Constructor, Op, Size, Sort, Term, TermMap, TermSet, TermTable, Terms};
 use igitur_theory::{
     Context, Effort, Fact, Halt, Lit, Merge, ModelBuilder, Premise, Recipe, Report, Rule, Status, Theory, UndoLog,
 };
+use rustc_hash::FxHashMap;
 
 use crate::{Domains, find_cycle};
 
@@ -26,6 +27,9 @@ pub struct Datatypes {
     /// Whether an uninterpreted sort may turn out to be finite.
     has_bounded_sorts: bool,
     subjects: Vec<Term>,
+    /// The arrays that a datatype recurs through, each with an element of it.
+    elements: Vec<(Term, Term)>,
+    is_recursive_array: FxHashMap<Sort, bool>,
     /// For a root, a constructor term of its class.
     built: TermTable<Option<Term>>,
     built_log: UndoLog<Term>,
@@ -165,16 +169,36 @@ impl Datatypes {
             .subjects
             .iter()
             .filter(|&&term| cx.is_relevant(term) && !cx.terms.size(cx.terms.sort(term)).is_finite());
-        let field = |root: Term, at: usize| cx.terms.args(self.built[root]?).get(at).copied();
-        let Some(cycle) = find_cycle(starts.map(|&term| cx.root(term)), |root, at| Some(cx.root(field(root, at)?)))
+        let mut elements: TermMap<Vec<(Term, Term)>> = TermMap::default();
+        for &(array, element) in self.elements.iter().filter(|pair| cx.is_relevant(pair.0) && cx.is_relevant(pair.1)) {
+            elements.entry(cx.root(array)).or_default().push((array, element));
+        }
+        // A term of the class, and a part that it has in every model.
+        let edge = |root: Term, at: usize| match self.built[root] {
+            Some(built) => Some((built, *cx.terms.args(built).get(at)?)),
+            None => elements.get(&root)?.get(at).copied(),
+        };
+        let Some(cycle) = find_cycle(starts.map(|&term| cx.root(term)), |root, at| Some(cx.root(edge(root, at)?.1)))
         else {
             return Ok(());
         };
-        let link = |&(root, at): &(Term, usize)| {
-            field(root, at).and_then(|part| Some(Premise::Equal(part, self.built[cx.root(part)]?)))
-        };
-        let premises: Vec<Premise> = cycle.iter().filter_map(link).collect();
+        let edges: Vec<(Term, Term)> = cycle.iter().filter_map(|&(root, at)| edge(root, at)).collect();
+        let links = edges.iter().zip(edges.iter().cycle().skip(1));
+        let premises: Vec<Premise> = links.map(|(&(_, part), &(whole, _))| Premise::Equal(part, whole)).collect();
         Err(cx.conflict(&CYCLE, premises))
+    }
+
+    /// Notes a read or a constant array, if a cycle can lead through its array.
+    fn note_element(&mut self, terms: &Terms, term: Term) {
+        let (array, element) = match (terms.op(term), terms.args(term)) {
+            (Op::Select, &[array, _]) => (array, term),
+            (Op::ConstArray, &[element]) => (term, element),
+            _ => return,
+        };
+        let sort = terms.sort(array);
+        if *self.is_recursive_array.entry(sort).or_insert_with(|| terms.is_recursive_array(sort)) {
+            self.elements.push((array, element));
+        }
     }
 
     /// A class needs a constructor unless any new value will do for it.
@@ -240,6 +264,7 @@ impl Theory for Datatypes {
             cx.watch(sort);
             self.subjects.push(term);
         }
+        self.note_element(cx.terms, term);
         if let Some(constructor) = constructor_of(cx.terms, term) {
             self.built[term] = Some(term);
             for (arg, field) in Args::from_slice(cx.terms.args(term)).into_iter().zip(0..) {
@@ -269,7 +294,7 @@ impl Theory for Datatypes {
         } else if effort != Effort::Own {
             return Ok(Status::Consistent);
         }
-        cx.budget.spend(2 * self.subjects.len())?;
+        cx.budget.spend(2 * (self.subjects.len() + self.elements.len()))?;
         self.check_cycles(cx)?;
         Ok(Status::progress_if(self.split(cx, effort)))
     }

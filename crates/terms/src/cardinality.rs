@@ -79,6 +79,11 @@ impl Terms {
         found
     }
 
+    /// Whether a sort is one of arrays whose elements can hold such arrays again, by way of a datatype.
+    pub fn is_recursive_array(&self, sort: Sort) -> bool {
+        self.as_array(sort).is_some_and(|(_, element)| self.with_all_parts([element]).contains(&sort))
+    }
+
     /// The size of a sort of arrays or of a defined datatype, given those of its parts. Other sorts have no parts.
     pub(crate) fn size_from_parts(&self, sort: Sort, size_of: impl Fn(Sort) -> Size) -> Option<Size> {
         match self.kind(sort) {
