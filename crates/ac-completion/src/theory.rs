@@ -229,26 +229,34 @@ impl AcMatching for Ac {
         let whole = Multiset::flatten(terms, op, term)?;
         let single = |atom: Term| Multiset::of(terms, op, atom);
         let atoms = whole.entries().iter().map(|entry| entry.0);
-        let singles = atoms.clone().map(|atom| (single(atom), single(atom)));
+        let singles = atoms.clone().map(|atom| (atom, atom));
         let unfolded = atoms.flat_map(|atom| {
-            graph.class(atom).filter(|&member| terms.op(member) == op).map(move |member| (single(atom), single(member)))
+            graph.class(atom).filter(|&member| terms.op(member) == op).map(move |member| (atom, member))
         });
-        let repeated: Vec<Term> = whole
-            .entries()
-            .iter()
-            .flat_map(|&(atom, count)| (0..count).map(move |_| atom))
-            .take(MAX_SPLIT + 1)
-            .collect();
-        let subsets = if repeated.len() > MAX_SPLIT { 0..0 } else { 0..1_u32 << (repeated.len() - 1) };
-        let parts =
-            subsets.filter(|subset| (2..repeated.len() as u32 - 1).contains(&subset.count_ones())).map(|subset| {
-                let chosen = (0..repeated.len()).filter(|at| subset >> at & 1 == 1);
+        let replacements: Vec<(Term, Term)> = singles.chain(unfolded).take(n + 1).collect();
+        let (taken, put) = match replacements.get(n) {
+            Some(&(atom, member)) => (single(atom), single(member)),
+            None => {
+                let part = nth_part(&whole, n - replacements.len())?;
                 let part =
-                    chosen.fold(Multiset::default(), |part, at| part.combine(&single(repeated[at]), |a, b| a + b));
+                    part.into_iter().fold(Multiset::default(), |sum, atom| sum.combine(&single(atom), |a, b| a + b));
                 (part.clone(), part)
-            });
-        let (taken, put) = singles.chain(unfolded).chain(parts).nth(n)?;
+            }
+        };
         let sides = [put.to_term(terms, op), whole.combine(&taken, |a, b| a - b).to_term(terms, op)];
         Some(terms.app(op, &sides))
     }
+}
+
+/// The atoms of the `n`th way to take two or more from `whole` and leave as many.
+fn nth_part(whole: &Multiset, n: usize) -> Option<Vec<Term>> {
+    let repeats = whole.entries().iter().flat_map(|&(atom, count)| (0..count).map(move |_| atom));
+    let atoms: Vec<Term> = repeats.take(MAX_SPLIT + 1).collect();
+    if atoms.len() > MAX_SPLIT {
+        return None;
+    }
+    let mut subsets =
+        (0..1_u32 << (atoms.len() - 1)).filter(|it| (2..atoms.len() as u32 - 1).contains(&it.count_ones()));
+    let subset = subsets.nth(n)?;
+    Some((0..atoms.len()).filter(|at| subset >> at & 1 == 1).map(|at| atoms[at]).collect())
 }

@@ -26,7 +26,7 @@ impl Rearranger {
         self.wanted.sort_by_key(|&(term, count)| count.saturating_add(2 * generation(term) as usize));
         for (term, count) in &mut self.wanted {
             while made.len() < PER_ROUND && cx.is_relevant(*term) {
-                cx.budget.charge(40);
+                cx.budget.charge(40 + *count);
                 let (terms, graph) = cx.terms_and_graph();
                 let Some(other) = ac.rearrangement(terms, graph, *term, *count) else { break };
                 *count += 1;
