@@ -24,7 +24,7 @@
 (check-sat)
 (pop)
 
-; Both laws are in the core, and one alone decides nothing.
+; Both laws are in the core, and one alone does not imply the other.
 (declare-sort S 0)
 (declare-fun cup (S S) S)
 (declare-const a S)

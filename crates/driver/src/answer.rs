@@ -113,6 +113,7 @@ pub enum Error {
 }
 
 /// What a search found, before any check of it.
+#[cfg_attr(not(feature = "quantifiers"), expect(clippy::large_enum_variant, reason = "a search makes just one"))]
 pub(crate) enum Finding {
     /// The assumptions at these places contradict the assertions.
     Core(Vec<usize>),

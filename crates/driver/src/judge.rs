@@ -51,6 +51,8 @@ impl Judge<'_> {
             Some(stopped @ Unknown::Stopped(_)) => Err(stopped),
             Some(doubt) if !quantified.is_empty() => Err(doubt),
             _ => {
+                #[cfg(feature = "quantifiers")]
+                let quantified = self.without_recursive_definitions(model, quantified)?;
                 self.evaluate(model, &ground, doubt)?;
                 #[cfg(feature = "quantifiers")]
                 if !quantified.is_empty() {
@@ -89,12 +91,37 @@ impl Judge<'_> {
         Ok(())
     }
 
+    /// If the model computes recursive functions, makes it compute them as `formulas` define them, and gives the
+    /// conjuncts that are left to check. A definition that terminates holds in such a model.
+    #[cfg(feature = "quantifiers")]
+    fn without_recursive_definitions(&mut self, model: &mut Model, formulas: Vec<Term>) -> Result<Vec<Term>, Unknown> {
+        if !model.has_recursive_functions() {
+            return Ok(formulas);
+        }
+        let mut formulas = igitur_simplify::conjuncts(self.terms, &formulas);
+        let recursion = igitur_quantifiers::Recursion::among(self.terms, &formulas);
+        let solver = crate::ground::Ground::new(self.options);
+        if !recursion.terminates(self.terms, self.budget, &solver).map_err(Unknown::Stopped)? {
+            return Err(Unknown::Incomplete("recursion that may not end"));
+        }
+        recursion.define_in(model);
+        formulas.retain(|&formula| !recursion.is_stated_by(formula));
+        Ok(formulas)
+    }
+
+    /// Formulas that imply `formulas`, with the witnesses that the model has for existentials.
+    #[cfg(feature = "quantifiers")]
+    fn with_witnesses(&mut self, model: &Model, formulas: &[Term]) -> Result<Vec<Term>, Unknown> {
+        let witnesses = |_: &mut Terms, quantifier: Term| model.counterexample(quantifier).map(Into::into);
+        igitur_quantifiers::prepare::instantiate_existentials(self.terms, formulas, self.budget, witnesses)
+            .map_err(Unknown::Stopped)
+    }
+
     #[cfg(feature = "quantifiers")]
     fn judge_quantified(&mut self, model: &mut Model, formulas: &[Term]) -> Result<Witness, Unknown> {
         let solver = crate::ground::Ground::new(self.options);
-        let (quantified, ground): (Vec<Term>, Vec<Term>) = igitur_simplify::conjuncts(self.terms, formulas)
-            .into_iter()
-            .partition(|&formula| self.terms.has_quantifier(formula));
+        let (quantified, ground): (Vec<Term>, Vec<Term>) =
+            self.with_witnesses(model, formulas)?.into_iter().partition(|&formula| self.terms.has_quantifier(formula));
         self.evaluate(model, &ground, None)?;
         for batch in quantified.chunks(16) {
             let formula = self.terms.and(batch);
@@ -116,7 +143,7 @@ impl Judge<'_> {
         } else if features.nonlinear && !has_products {
             return Err(Unknown::Incomplete("non-linear arithmetic"));
         }
-        let mut formulas = igitur_simplify::conjuncts(self.terms, self.formulas);
+        let mut formulas = self.with_witnesses(model, self.formulas)?;
         formulas.retain(|formula| !axioms.contains(formula));
         self.evaluate(model, &formulas, None).map(|()| Witness::Theorem)
     }

@@ -30,6 +30,8 @@ pub enum Value {
         /// Rising indices, each with the element from there to the next.
         steps: Vec<(BigInt, Term)>,
     },
+    /// An array that a formula defines, as in a model of quantifiers. Its elements are the values of its reads.
+    Formula,
     /// A value of a datatype.
     Datatype {
         /// The constructor's name.
@@ -50,6 +52,7 @@ impl Value {
                 constructor: terms.constructor(constructor).name.to_string(),
                 fields: terms.args(value).to_vec(),
             },
+            _ if terms.has_function_as_array(value) => Self::Formula,
             (Op::StoreFrom, _) => {
                 let (first, steps) = terms.steps(value);
                 Self::Steps {

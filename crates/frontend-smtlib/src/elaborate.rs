@@ -120,6 +120,11 @@ fn is_too_large(terms: &Terms, term: Term) -> bool {
     }
 }
 
+/// An element means something in one model only, so no name may carry it into a later assertion.
+fn has_element(terms: &Terms, term: Term) -> bool {
+    terms.subterms(&[term]).into_iter().any(|part| matches!(terms.op(part), Op::Element(_)))
+}
+
 /// A script that declares a `|match|` may still use the reserved word, which its list of cases gives away.
 fn has_cases(sexpr: Sexpr<'_>) -> bool {
     sexpr.exactly("").is_ok_and(|[_, _, cases]| cases.is_list() && cases.items().all(Sexpr::is_list))
@@ -271,6 +276,9 @@ impl<'s> Machine<'_, 's> {
                 _ if !matches!(keyword.kind(), Kind::Keyword(_)) => return Err(keyword.expected("a keyword")),
                 (":named", _) if self.terms.has_variable(term) => {
                     return Err(keyword.error("a named term has a free variable"));
+                }
+                (":named", _) if self.scope.reads_abstract_values && has_element(self.terms, term) => {
+                    return Err(keyword.error("a named term has a value of a model"));
                 }
                 (":named", _) => {
                     self.scope.check_unused(self.terms, value()?, &[], self.terms.sort(term))?;

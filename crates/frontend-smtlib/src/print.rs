@@ -1,9 +1,13 @@
 //! Symbols, sorts, terms and models as SMT-LIB text.
 
+mod model;
+
 use std::borrow::Cow;
 
 use igitur_numbers::Rational;
-use igitur_terms::{Constructor, Model, Op, Sort, Symbol, Term, TermMap, TermSet, Terms, Walk};
+use igitur_terms::{Constructor, Op, Sort, Term, TermMap, TermSet, Terms, Walk};
+
+pub use model::{definition, definitions, lambda, value};
 
 /// The most stores in which a range of an array is written out.
 const MAX_STORES: usize = 64;
@@ -84,6 +88,7 @@ fn head<'a>(terms: &'a Terms, term: Term, bound: u32, prefix: &str) -> Cow<'a, s
         Op::Theory(id) => return symbol(terms.theory_symbol(id).name()),
         Op::Element(n) => return qualified(&symbol(&format!("@{}_{n}", terms.sort_name(terms.sort(term)).0))),
         Op::ConstArray => return qualified("const"),
+        Op::AsArray(function) => return format!("(_ as-array {})", symbol(&terms.signature(function).name)).into(),
         Op::Construct(constructor) if terms.sort_name(terms.sort(term)).1.is_empty() => {
             return constructor_name(terms, constructor);
         }
@@ -126,6 +131,11 @@ fn head<'a>(terms: &'a Terms, term: Term, bound: u32, prefix: &str) -> Cow<'a, s
 
 /// A term, less its patterns. Where writing it out as a tree would make it far longer, `let` names its parts.
 pub fn term(terms: &Terms, root: Term) -> String {
+    term_with(terms, root, &TermMap::default())
+}
+
+/// As [`term`], with `texts` for some of its subterms.
+fn term_with(terms: &Terms, root: Term, texts: &TermMap<String>) -> String {
     let (subterms, mut sizes) = (terms.subterms(&[root]), TermMap::<usize>::default());
     for &term in &subterms {
         sizes.insert(term, printed_args(terms, term).iter().fold(1, |size, arg| sizes[arg].saturating_add(size)));
@@ -154,7 +164,10 @@ pub fn term(terms: &Terms, root: Term) -> String {
                 (term, bound)
             }
         };
-        if terms.op(term) == Op::StoreFrom {
+        if let Some(given) = texts.get(&term) {
+            text.push_str(given);
+            continue;
+        } else if terms.op(term) == Op::StoreFrom {
             text.push_str(&step_array(terms, term));
             continue;
         }
@@ -230,45 +243,4 @@ fn step_array(terms: &Terms, array: Term) -> String {
         term(terms, first),
         ")".repeat(steps.len())
     )
-}
-
-/// The `define-fun` that says what a function or constant is in a model.
-pub fn definition(terms: &mut Terms, model: &Model, function: Symbol) -> String {
-    let ((parameters, body), signature) = (meaning(terms, model, function), terms.signature(function));
-    format!("(define-fun {} ({parameters}) {} {body})", symbol(&signature.name), sort(terms, signature.range))
-}
-
-/// What a function is in a model, as a `lambda`.
-pub fn lambda(terms: &mut Terms, model: &Model, function: Symbol) -> String {
-    let (parameters, body) = meaning(terms, model, function);
-    format!("(lambda ({parameters}) {body})")
-}
-
-/// The text of a function's parameters, and of its body.
-fn meaning(terms: &mut Terms, model: &Model, function: Symbol) -> (String, String) {
-    let signature = terms.signature(function).clone();
-    let default = model.value_at(Op::Apply(function), &[]).unwrap_or_else(|| terms.default_value(signature.range));
-    let mut shown = vec![model.function(Op::Apply(function)).map_or(default, |(_, body)| body)];
-    model.table(Op::Apply(function)).for_each(|(args, value)| shown.extend(args.iter().chain([&value])));
-    let prefix =
-        if signature.domain.is_empty() { String::new() } else { unused_prefix(terms, &terms.subterms(&shown), "x!") };
-    let parameters: Vec<String> =
-        signature.domain.iter().enumerate().map(|(at, &s)| format!("({prefix}{at} {})", sort(terms, s))).collect();
-    if let Some((variables, body)) = model.function(Op::Apply(function)) {
-        let name = |(at, &variable): (usize, &Term)| {
-            (variable, terms.constant(&format!("{prefix}{at}"), terms.sort(variable)))
-        };
-        let mut names: TermMap<Term> = variables.iter().enumerate().map(name).collect();
-        let body = terms.substitute_variables(body, &mut names);
-        return (parameters.join(" "), term(terms, body));
-    }
-    let (mut text, mut open) = (String::new(), 0);
-    for (args, value) in model.table(Op::Apply(function)).filter(|entry| entry.1 != default) {
-        let tests: Vec<String> =
-            args.iter().enumerate().map(|(at, &arg)| format!("(= {prefix}{at} {})", term(terms, arg))).collect();
-        let test = if let [only] = &tests[..] { only.clone() } else { format!("(and {})", tests.join(" ")) };
-        text.push_str(&format!("(ite {test} {} ", term(terms, value)));
-        open += 1;
-    }
-    (parameters.join(" "), text + &term(terms, default) + &")".repeat(open))
 }

@@ -94,7 +94,7 @@ pub(crate) fn axioms(
 }
 
 /// Reads a disjunct `x != t`, or a Boolean variable, as the only value of `x` that is worth trying.
-fn defined_variable(terms: &mut Terms, option: Term) -> Option<(Term, Term)> {
+pub(crate) fn defined_variable(terms: &mut Terms, option: Term) -> Option<(Term, Term)> {
     let is_variable = |terms: &Terms, term: Term| matches!(terms.op(term), Op::Variable(_));
     let (atom, positive) = terms.strip_not(option);
     if is_variable(terms, atom) {

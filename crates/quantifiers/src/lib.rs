@@ -6,7 +6,8 @@
 //!
 //! [`ModelSearch`] works from the other end: it tests quantifiers in candidate models. It decides linear arithmetic,
 //! for which [`eliminate`] also removes quantifiers, and the fragment of complete instantiation. [`holds`] checks a
-//! model. [`prepare`] holds what is better done once, before the search.
+//! model. [`Recursion`] computes with recursive definitions, and shows that they terminate. [`prepare`] holds what is
+//! better done once, before the search.
 
 mod arithmetic;
 mod axiom;
@@ -22,6 +23,8 @@ mod profile;
 mod program;
 mod queue;
 mod rearrange;
+mod recursion;
+mod shapes;
 mod skeleton;
 mod theory;
 mod triggers;
@@ -30,4 +33,5 @@ mod unify;
 pub use arithmetic::eliminate;
 pub use config::{Config, Triggers};
 pub use models::{Fragment, ModelSearch, holds};
+pub use recursion::Recursion;
 pub use theory::Quantifiers;

@@ -7,27 +7,66 @@ use igitur_theory::Undecided;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::models::Specializer;
+pub use crate::shapes::split_variables;
+
+fn new_constants(terms: &mut Terms, quantifier: Term) -> Args {
+    terms.binder(quantifier).sorts.clone().iter().map(|&sort| terms.constant("", sort)).collect()
+}
 
 /// The body of a quantifier, over new constants.
 pub(crate) fn witness_body(terms: &mut Terms, quantifier: Term) -> Term {
-    let constants: Args = terms.binder(quantifier).sorts.clone().iter().map(|&sort| terms.constant("", sort)).collect();
+    let constants = new_constants(terms, quantifier);
     terms.instantiate(quantifier, &constants)
 }
 
 /// The conjuncts of `formulas`, with new constants for the existentials that stand at the top. The others get
 /// theirs during the search, so one under a universal stays until an instance exposes it.
 pub fn skolemize(terms: &mut Terms, formulas: &[Term], budget: &mut Budget) -> Result<Vec<Term>, Stop> {
+    Skolems::default().skolemize(terms, formulas, budget)
+}
+
+/// The quantifiers that have been denied, each with the constants of its counterexample.
+#[derive(Default)]
+pub struct Skolems(Vec<(Term, Args)>);
+
+impl Skolems {
+    /// As [`skolemize`], and keeps the constants.
+    pub fn skolemize(&mut self, terms: &mut Terms, formulas: &[Term], budget: &mut Budget) -> Result<Vec<Term>, Stop> {
+        instantiate_existentials(terms, formulas, budget, |terms, quantifier| {
+            let constants = new_constants(terms, quantifier);
+            self.0.push((quantifier, constants.clone()));
+            Some(constants)
+        })
+    }
+
+    /// Tells a model of the result where each quantifier is false.
+    pub fn restore(&self, model: &mut Model) {
+        self.0.iter().for_each(|(quantifier, constants)| model.note_counterexample(*quantifier, constants));
+    }
+}
+
+/// Formulas that together imply `formulas`: their conjuncts, with each existential at the top replaced by its instance
+/// at the terms that `witnesses` gives for its variables, if it gives any.
+pub fn instantiate_existentials(
+    terms: &mut Terms,
+    formulas: &[Term],
+    budget: &mut Budget,
+    mut witnesses: impl FnMut(&mut Terms, Term) -> Option<Args>,
+) -> Result<Vec<Term>, Stop> {
     let (mut pending, mut done) = (conjuncts(terms, formulas), Vec::new());
     pending.reverse();
     while let Some(formula) = pending.pop() {
-        match terms.strip_not(formula) {
-            (quantifier, false) if matches!(terms.op(quantifier), Op::Forall(_)) => {
-                let (before, body) = (terms.count(), witness_body(terms, quantifier));
-                budget.spend(10 + 4 * (terms.count() - before))?;
-                let counterexample = terms.not(body);
-                pending.extend(conjuncts(terms, &[counterexample]).into_iter().rev());
-            }
-            _ => done.push(formula),
+        let before = terms.count();
+        if let (quantifier, false) = terms.strip_not(formula)
+            && matches!(terms.op(quantifier), Op::Forall(_))
+            && let Some(values) = witnesses(terms, quantifier)
+        {
+            let body = terms.instantiate(quantifier, &values);
+            budget.spend(10 + 4 * (terms.count() - before))?;
+            let counterexample = terms.not(body);
+            pending.extend(conjuncts(terms, &[counterexample]).into_iter().rev());
+        } else {
+            done.push(formula);
         }
     }
     Ok(done)

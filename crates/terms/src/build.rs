@@ -3,7 +3,7 @@
 use igitur_numbers::Rational;
 
 use crate::store::allocate;
-use crate::{Args, NumberId, Op, Sort, Term, Terms};
+use crate::{Args, NumberId, Op, Signature, Sort, Term, Terms};
 
 impl Terms {
     /// A new uninterpreted constant.
@@ -263,6 +263,10 @@ impl Terms {
             (Op::Forall(_), &[body, ..]) if self.is_value(body) => return body,
             (Op::Distinct | Op::Is(_) | Op::Forall(_) | Op::Pattern | Op::NoPattern, _) => Sort::BOOL,
             (Op::Apply(symbol), _) => self.signature(symbol).range,
+            (Op::AsArray(symbol), _) => {
+                let Signature { domain, range, .. } = self.signature(symbol).clone();
+                domain[args.len()..].iter().rfold(range, |element, &index| self.array_sort(index, element))
+            }
             (Op::Select, &[array, _]) => self.as_array(self.sort(array)).expect("an array is read").1,
             (Op::Store | Op::StoreFrom, &[array, _, _]) => self.sort(array),
             (Op::Construct(constructor), _) => self.datatype_of(constructor),

@@ -111,6 +111,7 @@ impl Terms {
             Op::Element(_)
             | Op::Number(_)
             | Op::StoreFrom
+            | Op::AsArray(_)
             | Op::Oversized
             | Op::ConstArray
             | Op::Variable(_)

@@ -23,7 +23,7 @@ impl Terms {
             }
             match self.op(term) {
                 Op::Number(id) => live_numbers[id.index()] = true,
-                Op::Apply(symbol) => live_symbols[symbol.index()] = true,
+                Op::Apply(symbol) | Op::AsArray(symbol) => live_symbols[symbol.index()] = true,
                 Op::Forall(id) => live_binders[id.index()] = true,
                 Op::Oversized => self.has_oversized = true,
                 _ => {}

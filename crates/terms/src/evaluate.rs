@@ -3,7 +3,7 @@
 use igitur_budget::{Budget, Stop};
 
 use crate::values::ValueMaker;
-use crate::{Args, Model, Op, Sort, Term, TermMap, Terms, Walk};
+use crate::{Args, Model, Op, Sort, Term, Terms, Walk};
 
 /// Why a term has no value.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
@@ -18,6 +18,10 @@ pub enum EvalError {
     /// The value of a subterm is a number that is [too large](Op::Oversized) to compute.
     #[error("a number grows past the limit of size")]
     TooLarge,
+    /// An array that [a function gives](Op::AsArray) is used as a whole, and no index is known
+    /// that settles the value.
+    #[error("an array that a formula defines cannot be compared")]
+    Incomparable,
 }
 
 impl Model {
@@ -26,34 +30,45 @@ impl Model {
         if terms.has_quantifier(root) || !terms.is_ground(root) {
             return Err(EvalError::Quantified);
         }
-        let mut walk = Walk::new(root);
-        while let Some(term) = walk.next(terms, |term| self.cache.contains_key(&term)) {
-            let args: Args = terms.args(term).iter().map(|arg| self.cache[arg]).collect();
-            budget.spend(1 + args.iter().map(|&arg| terms.as_number(arg).map_or(1, |n| n.words())).sum::<usize>())?;
-            let value = match self.function(terms.op(term)) {
-                Some((parameters, body)) if self.value_at(terms.op(term), &args).is_none() => {
-                    let mut map: TermMap<Term> = parameters.iter().copied().zip(args).collect();
-                    let call = terms.substitute_variables(body, &mut map);
-                    budget.charge(map.len());
-                    self.evaluate(terms, call, budget)?
-                }
-                _ => self.apply(terms, term, args, budget),
-            };
-            if terms.sort(value).is_numeric() && terms.as_number(value).is_none() {
-                return Err(EvalError::TooLarge);
+        if self.has_recursive_functions() {
+            self.evaluate_lazily(terms, root, budget)?;
+        } else {
+            let mut walk = Walk::new(root);
+            while let Some(term) = walk.next(terms, |term| self.cache.contains_key(&term)) {
+                self.evaluate_head(terms, term, budget)?;
             }
-            self.cache.insert(term, value);
         }
         let value = self.canonical(terms, self.cache[&root]);
         self.cache.insert(root, value);
         Ok(value)
     }
 
+    /// Puts the value of `term` into the cache, which has those of its arguments.
+    #[inline]
+    pub(crate) fn evaluate_head(
+        &mut self,
+        terms: &mut Terms,
+        term: Term,
+        budget: &mut Budget,
+    ) -> Result<(), EvalError> {
+        let args: Args = terms.args(term).iter().map(|arg| self.cache[arg]).collect();
+        budget.spend(1 + args.iter().map(|&arg| terms.as_number(arg).map_or(1, |n| n.words())).sum::<usize>())?;
+        let value = match self.apply_to_function_arrays(terms, terms.op(term), &args, budget)? {
+            Some(value) => value,
+            None => self.apply(terms, term, args, budget)?,
+        };
+        if terms.sort(value).is_numeric() && terms.as_number(value).is_none() {
+            return Err(EvalError::TooLarge);
+        }
+        self.cache.insert(term, value);
+        Ok(())
+    }
+
     /// The value of `term`, given those of its arguments.
     ///
     /// A write is left on top of its array, and sorted in only when the array is used as a whole: sorting at each
     /// write would make a chain cost quadratic space.
-    fn apply(&mut self, terms: &mut Terms, term: Term, mut args: Args, budget: &mut Budget) -> Term {
+    fn apply(&mut self, terms: &mut Terms, term: Term, mut args: Args, budget: &mut Budget) -> Result<Term, EvalError> {
         let op = terms.op(term);
         let loose = match op {
             Op::Select | Op::Store | Op::StoreFrom => 1,
@@ -86,14 +101,19 @@ impl Model {
             // The constructors fold every other operator over values.
             _ => Some(terms.with_args(term, &args)),
         };
-        interpreted
-            .or_else(|| self.points.get(&(op, args)).copied())
-            .unwrap_or_else(|| terms.default_value(terms.sort(term)))
+        if let Some(value) = interpreted.or_else(|| self.value_at(op, &args)) {
+            return Ok(value);
+        }
+        match self.inline(terms, op, &args, budget) {
+            Some(body) => self.evaluate(terms, body, budget),
+            None => Ok(terms.default_value(terms.sort(term))),
+        }
     }
 
     /// The value of writes of values over a constant array. Any other value is its own canonical form.
     pub fn canonical(&self, terms: &mut Terms, value: Term) -> Term {
-        if !matches!(terms.op(value), Op::Store | Op::StoreFrom) {
+        let is_write = matches!(terms.op(value), Op::Store | Op::StoreFrom);
+        if !is_write || (self.has_functions_as_arrays && terms.has_function_as_array(value)) {
             return value;
         } else if self.has_steps && terms.sort(terms.args(value)[1]) == Sort::INT {
             let (first, steps) = terms.steps(value);

@@ -1,11 +1,21 @@
 //! Models: a meaning for every symbol.
 
+use igitur_budget::Budget;
 use rustc_hash::FxHashMap;
 
 use crate::cardinality::Cardinalities;
 use crate::reads::Reads;
 use crate::values::ValueMaker;
-use crate::{Args, Op, Size, Sort, Term, TermMap, Terms};
+use crate::{Args, Op, Size, Sort, Symbol, Term, TermMap, Terms};
+
+/// A function that is more than a table.
+#[derive(Clone, Debug)]
+struct Function {
+    parameters: Args,
+    body: Term,
+    /// Whether the body may apply any symbol.
+    is_recursive: bool,
+}
 
 /// A total interpretation. What it does not define has its sort's [default](crate::Terms::default_value).
 ///
@@ -15,9 +25,11 @@ pub struct Model {
     pub(crate) points: FxHashMap<(Op, Args), Term>,
     /// For each operator with arguments, those at which it is defined, in the order of definition.
     domains: FxHashMap<Op, Vec<Args>>,
-    /// Parameters and a body, for functions that are more than a table.
-    functions: FxHashMap<Op, (Args, Term)>,
+    functions: FxHashMap<Op, Function>,
+    has_recursive_functions: bool,
+    pub(crate) has_functions_as_arrays: bool,
     universes: FxHashMap<Sort, u32>,
+    counterexamples: TermMap<Args>,
     /// Whether arrays over the integers have [steps](crate::Terms::step_array) as their canonical form.
     pub(crate) has_steps: bool,
     pub(crate) cache: TermMap<Term>,
@@ -43,12 +55,71 @@ impl Model {
 
     /// Defines a function everywhere, by a body that agrees with its table and holds no uninterpreted symbol.
     pub fn define_function(&mut self, op: Op, parameters: &[Term], body: Term) {
-        self.functions.insert(op, (parameters.into(), body));
+        self.functions.insert(op, Function { parameters: parameters.into(), body, is_recursive: false });
     }
 
-    /// The parameters and the body that [`Model::define_function`] gave.
+    /// Defines a function by a body that may apply any symbol, itself included, and drops its table.
+    ///
+    /// Evaluation takes one branch of an `ite`, and the operands of `and` and `or` from the left until one decides. In
+    /// that order each call must end, or else it runs until the budget does.
+    pub fn define_recursive(&mut self, op: Op, parameters: &[Term], body: Term) {
+        for args in self.domains.remove(&op).unwrap_or_default() {
+            self.points.remove(&(op, args));
+        }
+        self.functions.insert(op, Function { parameters: parameters.into(), body, is_recursive: true });
+        self.has_recursive_functions = true;
+        self.forget_evaluations();
+    }
+
+    /// Whether [`Model::define_recursive`] gave this function.
+    pub fn is_recursive(&self, op: Op) -> bool {
+        self.functions.get(&op).is_some_and(|function| function.is_recursive)
+    }
+
+    /// Whether it gave any.
+    pub fn has_recursive_functions(&self) -> bool {
+        self.has_recursive_functions
+    }
+
+    /// Takes over the recursive functions of another model.
+    pub fn copy_recursive_functions(&mut self, other: &Self) {
+        for (&op, function) in other.functions.iter().filter(|entry| entry.1.is_recursive) {
+            self.define_recursive(op, &function.parameters, function.body);
+        }
+    }
+
+    /// Makes `array`, a constant or a function that gives arrays, [the array of](Op::AsArray) `function`. That has the
+    /// indices as further arguments.
+    pub fn define_as_array(&mut self, terms: &mut Terms, array: Symbol, function: Symbol) {
+        let parameters: Args = terms.signature(array).domain.clone().iter().map(|&sort| terms.variable(sort)).collect();
+        let body = terms.app(Op::AsArray(function), &parameters);
+        self.define_function(Op::Apply(array), &parameters, body);
+        self.has_functions_as_arrays = true;
+    }
+
+    /// The body of a function that has one, with `args` for its parameters.
+    pub fn inline(&self, terms: &mut Terms, op: Op, args: &[Term], budget: &mut Budget) -> Option<Term> {
+        let (parameters, body) = self.function(op)?;
+        let mut map: TermMap<Term> = parameters.iter().copied().zip(args.iter().copied()).collect();
+        let inlined = terms.substitute_variables(body, &mut map);
+        budget.charge(map.len());
+        Some(inlined)
+    }
+
+    /// The parameters and the body of a function that is more than a table.
     pub fn function(&self, op: Op) -> Option<(&[Term], Term)> {
-        self.functions.get(&op).map(|(parameters, body)| (&parameters[..], *body))
+        self.functions.get(&op).map(|function| (&function.parameters[..], function.body))
+    }
+
+    /// Notes closed terms for the variables of a quantifier, at which its body is claimed to be false. That spares
+    /// whoever checks the model a search.
+    pub fn note_counterexample(&mut self, quantifier: Term, values: &[Term]) {
+        self.counterexamples.insert(quantifier, values.into());
+    }
+
+    /// The terms that [`Model::note_counterexample`] gave.
+    pub fn counterexample(&self, quantifier: Term) -> Option<&[Term]> {
+        self.counterexamples.get(&quantifier).map(|values| &values[..])
     }
 
     /// A model in which each value that is an array over the integers is to be a

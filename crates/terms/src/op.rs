@@ -76,6 +76,9 @@ pub enum Op {
     /// A product of numbers that is [too large](igitur_numbers::Rational::checked_mul) to compute. To a theory it is an
     /// unknown number, and it has no value in any model.
     Oversized,
+    /// The array that a function gives in a model, when its first arguments are these. Only the values of models hold
+    /// it. It has no canonical form, so two different terms with it may be equal arrays.
+    AsArray(Symbol),
 }
 
 impl Op {

@@ -33,6 +33,7 @@ impl From<EvalError> for Undecided {
         match error {
             EvalError::Stopped(stop) => Self::Stopped(stop),
             EvalError::TooLarge => Self::Incomplete("numbers past the limit of size"),
+            EvalError::Incomparable => Self::Incomplete("quantifiers over whole arrays"),
             _ => Self::Incomplete("quantifiers"),
         }
     }

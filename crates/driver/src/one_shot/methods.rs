@@ -1,13 +1,13 @@
 //! One turn of each method for quantified problems.
 
 use igitur_ac_completion::{Ac, Laws};
-use igitur_budget::Stop;
-use igitur_quantifiers::prepare::{self, Macros};
-use igitur_quantifiers::{ModelSearch, Quantifiers};
+use igitur_budget::{Budget, Stop};
+use igitur_quantifiers::prepare::{self, Macros, Skolems};
+use igitur_quantifiers::{ModelSearch, Quantifiers, Recursion};
 use igitur_saturation::Saturation;
 use igitur_simplify::{Problem, conjuncts};
 use igitur_terms::{Op, Sort, Term};
-use igitur_theory::{Decision, Theory, Undecided};
+use igitur_theory::{Decision, GroundSolver, Theory, Undecided};
 
 use super::portfolio::{Matching, Passes};
 use super::{Attempt, OneShot};
@@ -21,6 +21,7 @@ pub(super) struct Prepared {
     /// Terms that hold those of the goal.
     goal: Vec<Term>,
     macros: Macros,
+    skolems: Skolems,
 }
 
 impl OneShot<'_> {
@@ -28,13 +29,19 @@ impl OneShot<'_> {
     pub(super) fn prepare(&mut self, passes: Passes) -> Result<Prepared, Stop> {
         let _span = tracing::info_span!("preprocess").entered();
         let (hypotheses, goal) = self.assertions.split_at(self.assertions.len().saturating_sub(1));
-        let goal = prepare::skolemize(self.terms, goal, self.budget)?;
-        let mut assertions = [&goal[..], &prepare::skolemize(self.terms, hypotheses, self.budget)?].concat();
+        let mut skolems = Skolems::default();
+        let goal = skolems.skolemize(self.terms, goal, self.budget)?;
+        let mut assertions = [&goal[..], &skolems.skolemize(self.terms, hypotheses, self.budget)?].concat();
         // The goal's terms ride along as one more assumption, so that each pass changes them as it does the rest.
         let (mut riders, mut macros) = (self.assumptions.to_vec(), Macros::default());
         riders.push(self.terms.app(Op::NoPattern, &goal));
         if passes.expand_macros {
             macros = prepare::expand_macros(self.terms, &mut assertions, &mut riders, self.budget)?;
+        }
+        if passes.split_variables {
+            for formula in assertions.iter_mut().chain(&mut riders[..self.assumptions.len()]) {
+                *formula = prepare::split_variables(self.terms, self.budget, *formula)?;
+            }
         }
         let mut problem = Problem::new(assertions, riders);
         problem.keep_sides = true;
@@ -46,7 +53,7 @@ impl OneShot<'_> {
             problem.solve_equations(self.terms, self.budget)?;
         }
         let goal = problem.assumptions.split_off(self.assumptions.len());
-        Ok(Prepared { problem, goal, macros })
+        Ok(Prepared { problem, goal, macros, skolems })
     }
 
     /// `None` if `steps` were not enough.
@@ -61,7 +68,7 @@ impl OneShot<'_> {
             return Ok(Some(Finding::Candidate(None, None)));
         }
         let start = self.budget.steps();
-        let Prepared { mut problem, goal, macros } = self.prepare(method.passes)?;
+        let Prepared { mut problem, goal, macros, skolems } = self.prepare(method.passes)?;
         if let Some(selection) = method.selection
             && !selection.narrow(self.terms, &mut problem.assertions, &goal, self.budget)?
         {
@@ -93,10 +100,11 @@ impl OneShot<'_> {
         self.retire(attempts);
         attempts.push(attempt);
         let mut finding = self.resume(&mut attempts[0], steps)?;
-        if let Some(Finding::Candidate(Some(model), _)) = &mut finding
-            && let Err(Undecided::Stopped(stop)) = macros.restore(self.terms, self.budget, model)
-        {
-            return Err(stop);
+        if let Some(Finding::Candidate(Some(model), _)) = &mut finding {
+            skolems.restore(model);
+            if let Err(Undecided::Stopped(stop)) = macros.restore(self.terms, self.budget, model) {
+                return Err(stop);
+            }
         }
         Ok(finding.map(|finding| match finding {
             // Completion has shown that the model's tables extend to an infinite semigroup.
@@ -139,27 +147,62 @@ impl OneShot<'_> {
         formulas
     }
 
-    /// `None` if `steps` were not enough.
+    /// The results of the ground calls of recursive functions, as equations. `None` if `steps` were not enough.
+    pub(super) fn compute_calls(&mut self, recursion: &Recursion, steps: u64) -> Result<Option<Vec<Term>>, Stop> {
+        let _span = tracing::info_span!("evaluation").entered();
+        let Prepared { problem, .. } = self.prepare(Passes::FOR_MATCHING)?;
+        let formulas = [problem.assertions, problem.assumptions].concat();
+        let facts = self.budget.slice(steps, |budget| recursion.computed_calls(self.terms, budget, &formulas));
+        self.budget.spend(0).map(|()| facts.ok())
+    }
+
+    /// `None` if `steps` were not enough. Recursive definitions that terminate are unfolded, and are no quantifiers to
+    /// the search.
     pub fn search_models(&mut self, small: bool, steps: u64) -> Result<Option<Finding>, Stop> {
         let _span = tracing::info_span!("model search").entered();
         self.report.count("model-searches", 1);
-        let Prepared { problem, macros, .. } = self.prepare(Passes::FOR_MODELS)?;
-        let (terms, ground) = (&mut *self.terms, Ground::new(self.options));
+        let ground = Ground::new(self.options);
+        let recursion = Recursion::among(self.terms, self.assertions);
+        let terminates = |budget: &mut Budget| recursion.terminates(self.terms, budget, &ground);
+        if recursion.is_empty() || self.budget.slice(steps, terminates) != Ok(true) {
+            return self.instantiate_by_models(&Recursion::default(), &ground, Passes::FOR_MODELS, small, steps);
+        }
+        let mut others = conjuncts(self.terms, self.assertions);
+        others.retain(|&formula| !recursion.is_stated_by(formula));
+        // No pass sees the bodies, so none may eliminate a symbol that they use.
+        let solve_equations = !recursion.uses_constants(self.terms);
+        let passes = Passes { expand_macros: false, solve_equations, ..Passes::FOR_MODELS };
+        self.with_assertions(&others).instantiate_by_models(
+            &recursion,
+            &*recursion.solver(&ground),
+            passes,
+            small,
+            steps,
+        )
+    }
+
+    fn instantiate_by_models(
+        &mut self,
+        recursion: &Recursion,
+        solver: &dyn GroundSolver,
+        passes: Passes,
+        small: bool,
+        steps: u64,
+    ) -> Result<Option<Finding>, Stop> {
+        let Prepared { problem, macros, skolems, .. } = self.prepare(passes)?;
+        let terms = &mut *self.terms;
         let outcome = self.budget.slice(steps, |budget| {
-            Ok(
-                match ModelSearch::new(terms, budget, &ground).solve(
-                    &problem.assertions,
-                    &problem.assumptions,
-                    small,
-                )? {
-                    Decision::Unsat(failed) => Finding::core(&problem.assumptions, &failed),
-                    Decision::Sat(mut model) => {
-                        problem.restore(terms, &mut model, budget)?;
-                        macros.restore(terms, budget, &mut model)?;
-                        Finding::Candidate(Some(model), None)
-                    }
-                },
-            )
+            let search = ModelSearch::new(terms, budget, solver);
+            match search.solve(&problem.assertions, &problem.assumptions, small)? {
+                Decision::Unsat(failed) => Ok(Finding::core(&problem.assumptions, &failed)),
+                Decision::Sat(mut model) => {
+                    skolems.restore(&mut model);
+                    recursion.define_in(&mut model);
+                    problem.restore(terms, &mut model, budget)?;
+                    macros.restore(terms, budget, &mut model)?;
+                    Ok(Finding::Candidate(Some(model), None))
+                }
+            }
         });
         match outcome {
             Ok(finding) => Ok(Some(finding)),

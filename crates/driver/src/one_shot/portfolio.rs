@@ -21,6 +21,8 @@ pub(super) enum Method {
     },
     /// Superposition, for axioms over uninterpreted sorts.
     Saturation,
+    /// Computing the ground calls of recursive functions, whose results the other methods then get as facts.
+    Evaluation,
 }
 
 impl Method {
@@ -54,21 +56,50 @@ pub(super) struct Passes {
     pub solve_equations: bool,
     /// Solved equations leave their applications behind, for triggers to match.
     pub keep_applications: bool,
+    /// Bound variables of datatypes and arrays give way to their parts.
+    pub split_variables: bool,
 }
 
 impl Passes {
-    pub const FOR_MODELS: Self =
-        Self { expand_macros: true, rewrite: true, solve_equations: true, keep_applications: false };
+    pub const FOR_MATCHING: Self = Self {
+        expand_macros: false,
+        rewrite: true,
+        solve_equations: true,
+        keep_applications: true,
+        split_variables: false,
+    };
+    pub const FOR_MODELS: Self = Self {
+        expand_macros: true,
+        rewrite: true,
+        solve_equations: true,
+        keep_applications: false,
+        split_variables: true,
+    };
+}
+
+/// What the quantifiers of a problem look like.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Axioms {
+    /// They are all recursive definitions.
+    Definitions,
+    /// A handful, which is likelier to define a theory than to be a verifier's prelude.
+    Few,
+    /// A handful, with the laws of an associative and commutative symbol among them.
+    FewWithLaws,
+    Many,
 }
 
 /// The methods that a problem meets first, unless it is pure arithmetic, each with the steps of its first turn.
 ///
-/// A handful of axioms is likelier to define a theory than to be a verifier's prelude. There matching gets a glance,
-/// and then saturation goes first, since it can also answer `sat`.
-pub(super) fn leaders(triggers: Triggers, is_small_theory: bool) -> Vec<(Method, u64)> {
+/// On a few axioms matching gets only a glance, unless completion decides some of them. Then a method that can also
+/// answer `sat` goes first.
+pub(super) fn leaders(triggers: Triggers, axioms: Axioms) -> Vec<(Method, u64)> {
     let matching = Method::Matching(first(triggers));
-    match triggers {
-        Triggers::Hints if is_small_theory => vec![(matching, FOLLOW / 2), (Method::Saturation, LEAD)],
+    match (triggers, axioms) {
+        (Triggers::Hints, Axioms::Definitions) => {
+            vec![(matching, FOLLOW / 6), (Method::Models { small: false }, 4 * LEAD)]
+        }
+        (Triggers::Hints, Axioms::Few) => vec![(matching, FOLLOW / 2), (Method::Saturation, LEAD)],
         _ => vec![(matching, LEAD)],
     }
 }
@@ -87,8 +118,7 @@ fn unifying() -> Matching {
 }
 
 fn first(triggers: Triggers) -> Matching {
-    let passes = Passes { expand_macros: false, rewrite: true, solve_equations: true, keep_applications: true };
-    let mut first = Matching { passes, completion: true, ..Matching::default() };
+    let mut first = Matching { passes: Passes::FOR_MATCHING, completion: true, ..Matching::default() };
     first.config.triggers = triggers;
     if triggers == Triggers::Strict {
         first.config.max_cost = STRICT_MAX_COST;
@@ -105,7 +135,7 @@ pub(super) fn verbatim() -> Matching {
 }
 
 /// The other methods. Each was picked for what it proves that those before it do not.
-pub(super) fn followers(fragment: Fragment, has_patterns: bool) -> Vec<(Method, u64)> {
+pub(super) fn followers(fragment: Fragment, has_patterns: bool, axioms: Axioms) -> Vec<(Method, u64)> {
     let [mut enumerating, mut frugal, mut broad, mut eager] = [first(Triggers::Hints); 4];
 
     enumerating.completion = false;
@@ -140,9 +170,17 @@ pub(super) fn followers(fragment: Fragment, has_patterns: bool) -> Vec<(Method, 
     if has_patterns {
         methods.insert(0, (Method::Matching(first(Triggers::Strict)), LEAD));
     }
-    match fragment {
-        Fragment::Arithmetic | Fragment::Instantiable => methods.insert(0, (open, 25 * LEAD)),
-        _ => methods.extend([(Method::Saturation, FOLLOW / 2), (small, FOLLOW / 2), (open, FOLLOW / 2)]),
+    match (fragment, axioms) {
+        (_, Axioms::Definitions) => methods.extend([(Method::Saturation, FOLLOW / 2), (small, FOLLOW / 2)]),
+        (Fragment::Arithmetic | Fragment::Instantiable, _) => methods.insert(0, (open, 25 * LEAD)),
+        // A handful of axioms that matching has not refuted is likely to have a model.
+        (_, Axioms::Few) => _ = methods.splice(..0, [(small, FOLLOW / 2), (open, FOLLOW / 2)]),
+        (_, Axioms::FewWithLaws) => {
+            _ = methods.splice(..0, [(small, FOLLOW), (open, FOLLOW / 2), (Method::Saturation, FOLLOW / 2)])
+        }
+        (_, Axioms::Many) => {
+            methods.extend([(Method::Saturation, FOLLOW / 2), (small, FOLLOW / 2), (open, FOLLOW / 2)])
+        }
     }
     methods
 }

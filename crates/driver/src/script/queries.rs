@@ -33,8 +33,7 @@ impl<R: Read> Interpreter<'_, R> {
                 };
                 let sizes: Vec<String> = model.universes().into_iter().map(size).collect();
                 let symbols = self.parser.undefined_symbols(terms);
-                let definitions = symbols.into_iter().map(|symbol| print::definition(terms, model, symbol));
-                on_many_lines(sizes.into_iter().chain(definitions))
+                on_many_lines(sizes.into_iter().chain(print::definitions(terms, model, &symbols)))
             }
             #[cfg(feature = "quantifiers")]
             Command::GetQe(formula) => {
@@ -42,7 +41,7 @@ impl<R: Read> Interpreter<'_, R> {
                 print::term(self.solver.terms(), equivalent)
             }
             Command::GetValue(wanted) => self.values(wanted)?,
-            Command::Eval(term) => self.value(term)?,
+            Command::Eval(term) => self.value_texts(&[term])?.remove(0)?,
             Command::Simplify(term) => {
                 let simplified = self.solver.simplify(term)?;
                 print::term(self.solver.terms(), simplified)
@@ -74,7 +73,7 @@ impl<R: Read> Interpreter<'_, R> {
         on_many_lines(printed.chain(self.origins.iter().filter_map(|origin| origin.text.clone())))
     }
 
-    /// The truth of each named formula. A quantified one is left out if its truth in the model cannot be decided.
+    /// The truth of each named formula. One whose truth in the model cannot be decided is left out.
     fn assignment(&mut self) -> Result<String, Error> {
         let terms = self.solver.model()?.1;
         let formulas: Vec<(&str, Term)> =
@@ -82,36 +81,37 @@ impl<R: Read> Interpreter<'_, R> {
         // A global label may be given again after `reset-assertions`, and then the newer one has the name.
         let newest: FxHashMap<&str, Term> = formulas.iter().copied().collect();
         let current = formulas.iter().filter(|(name, formula)| newest[name] == *formula);
-        let wanted: Vec<(Term, String)> =
-            current.map(|&(name, formula)| (formula, print::symbol(name).into_owned())).collect();
+        let (wanted, names): (Vec<Term>, Vec<String>) =
+            current.map(|&(name, formula)| (formula, print::symbol(name).into_owned())).unzip();
         let mut pairs = Vec::new();
-        for (formula, name) in wanted {
-            match self.value(formula) {
-                Ok(truth) => pairs.push(format!("({name} {truth})")),
-                Err(Error::Evaluation(EvalError::Quantified)) => {}
-                Err(error) => return Err(error),
+        for (name, truth) in names.into_iter().zip(self.value_texts(&wanted)?) {
+            match truth {
+                Err(Error::Evaluation(EvalError::Quantified | EvalError::Incomparable)) => {}
+                truth => pairs.push(format!("({name} {})", truth?)),
             }
         }
         Ok(on_one_line(pairs))
     }
 
     fn values(&mut self, wanted: Vec<(Term, String)>) -> Result<String, Error> {
-        self.solver.model()?;
-        let pair = |(term, text): (Term, String)| Ok(format!("({text} {})", self.value(term)?));
-        Ok(on_one_line(wanted.into_iter().map(pair).collect::<Result<Vec<_>, Error>>()?))
+        let (wanted, texts): (Vec<Term>, Vec<String>) = wanted.into_iter().unzip();
+        let pairs =
+            texts.into_iter().zip(self.value_texts(&wanted)?).map(|(text, value)| Ok(format!("({text} {})", value?)));
+        Ok(on_one_line(pairs.collect::<Result<Vec<_>, Error>>()?))
     }
 
-    /// The text of a term's value. An application to variables stands for the function itself.
-    fn value(&mut self, term: Term) -> Result<String, Error> {
+    /// The text of each term's value. An application to variables stands for the function itself.
+    fn value_texts(&mut self, wanted: &[Term]) -> Result<Vec<Result<String, Error>>, Error> {
         self.solver.model()?;
-        if !self.parser.missing_definitions(self.solver.store(), self.solver.in_force(), &[term]).is_empty() {
+        if !self.parser.missing_definitions(self.solver.store(), self.solver.in_force(), wanted).is_empty() {
             return Err(Error::DefinitionNotInForce);
         }
-        if let (Op::Apply(function), false) = (self.solver.store().op(term), self.solver.store().is_ground(term)) {
-            let (model, terms) = self.solver.model()?;
-            return Ok(print::lambda(terms, model, function));
-        }
-        let value = self.solver.evaluate(term)?;
-        Ok(print::term(self.solver.terms(), value))
+        let values = self.solver.evaluate_each(wanted)?;
+        let (model, terms) = self.solver.model()?;
+        let text = |(&term, value): (&Term, Result<Term, Error>)| match terms.op(term) {
+            Op::Apply(function) if !terms.is_ground(term) => Ok(print::lambda(terms, model, function)),
+            _ => Ok(print::value(terms, model, value?)),
+        };
+        Ok(wanted.iter().zip(values).map(text).collect())
     }
 }

@@ -5,6 +5,7 @@ mod language;
 mod order;
 mod results;
 mod search;
+mod values;
 
 use std::io::Cursor;
 
@@ -289,7 +290,8 @@ impl Solver {
     /// knows every handle in use.
     pub(crate) fn collect_garbage(&mut self, roots: impl Iterator<Item = Term>, symbols: impl Iterator<Item = Symbol>) {
         let slack = if self.session.is_some() { COLLECTION_SLACK } else { SLACK_WITHOUT_SESSION };
-        if self.terms.count() > 2 * self.surviving_terms + slack {
+        // An uncomputed product bars some answers for as long as it lives, though a mere query may have made it.
+        if self.terms.count() > 2 * self.surviving_terms + slack || self.terms.has_oversized_term() {
             self.end_session();
             (self.outcome, self.assumptions, self.definitions, self.parser) = Default::default();
             self.terms.collect(self.assertions.iter().map(|assertion| assertion.formula).chain(roots), symbols);

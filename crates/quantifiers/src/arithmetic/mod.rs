@@ -25,9 +25,16 @@ fn is_plain(sort: Sort) -> bool {
     sort.is_numeric() || sort == Sort::BOOL
 }
 
+/// Whether the term is a quotient or remainder by the number 0, which is an uninterpreted function of its dividend.
+pub(crate) fn divides_by_zero(terms: &Terms, term: Term) -> bool {
+    matches!(terms.op(term), Op::Div | Op::IntDiv | Op::Mod)
+        && terms.as_number(terms.args(term)[1]).is_some_and(|divisor| divisor.is_zero())
+}
+
 /// Whether the term is an operation of logic or arithmetic, linear or not.
 pub(crate) fn is_interpreted(terms: &Terms, term: Term) -> bool {
-    is_linear(terms, term) || matches!(terms.op(term), Op::Mul | Op::Div | Op::IntDiv | Op::Mod)
+    let is_operation = matches!(terms.op(term), Op::Mul | Op::Div | Op::IntDiv | Op::Mod);
+    is_linear(terms, term) || (is_operation && !divides_by_zero(terms, term))
 }
 
 fn binds_only_under(terms: &Terms, formulas: &[Term], accepts: fn(&Terms, Term) -> bool) -> bool {

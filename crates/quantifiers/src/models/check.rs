@@ -6,6 +6,7 @@ use igitur_theory::{Decision, GroundSolver, Undecided};
 
 use super::specialize::Specializer;
 use crate::arithmetic::game::{Game, Universes};
+use crate::shapes::split_variables;
 
 /// Whether a variable has a sort that is built from a registered one. Only its theory knows that sort's elements.
 fn ranges_over_a_registered_sort(terms: &Terms, formula: Term) -> bool {
@@ -29,9 +30,10 @@ pub(super) fn counterexamples(
         return Err(Undecided::Incomplete("quantifiers over the sorts of a theory"));
     }
     let body = Specializer { terms, model, budget }.specialize(body)?;
-    if terms.subterms(&[body]).into_iter().any(|term| terms.op(term) == Op::StoreFrom) {
+    if terms.subterms(&[body]).into_iter().any(|term| matches!(terms.op(term), Op::StoreFrom | Op::AsArray(_))) {
         return Err(Undecided::Incomplete("quantifiers over whole arrays"));
     }
+    let body = split_variables(terms, budget, body)?;
     let constants: Vec<Term> = variables.iter().map(|&variable| terms.constant("", terms.sort(variable))).collect();
     let mut map: TermMap<Term> = variables.iter().copied().zip(constants.iter().copied()).collect();
     let body = terms.substitute_variables(body, &mut map);

@@ -57,6 +57,7 @@ pub(super) fn extend(
             model.define_function(op, &parameters, body);
         }
     }
+    model.copy_recursive_functions(ground);
     Ok(model)
 }
 

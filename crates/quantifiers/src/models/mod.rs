@@ -1,9 +1,11 @@
 //! Model-based instantiation. A ground solver proposes a model; each quantifier that it relies on is tested in it;
 //! and a counterexample becomes an instance, which that model breaks.
 
+mod arrays;
 mod check;
 mod domains;
 mod extend;
+mod hints;
 mod narrow;
 mod pool;
 mod specialize;
@@ -21,14 +23,17 @@ use crate::arithmetic::game::{Game, Play, refutation};
 use crate::arithmetic::{is_arithmetic, is_interpreted};
 use crate::complete::Guards;
 use crate::skeleton::{Skeleton, Support};
+use arrays::ArraysAsFunctions;
 pub use check::holds;
 use domains::Domain;
+use hints::Hint;
 use pool::{Names, Pool};
 pub(crate) use specialize::Specializer;
 
 /// The models after which the search gives up, outside the fragments that it decides.
 const MAX_ROUNDS: usize = 1000;
 const MAX_SEEDS: usize = 8;
+const ARRAY_GAME_STEPS: u64 = 200_000;
 
 /// What a problem's quantifiers allow.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -78,6 +83,7 @@ pub struct ModelSearch<'a> {
     /// The indices of the input, if they are few.
     seeds: Vec<Term>,
     domains: Vec<Domain>,
+    hints: Vec<Hint>,
     /// For each quantifier that has been tested, its opponent if it is arithmetic.
     games: TermMap<Option<Game>>,
     /// The lemmas so far, as they were before they got proxies.
@@ -105,6 +111,7 @@ impl<'a> ModelSearch<'a> {
             fragment: Fragment::Other,
             is_small: false,
             seeds: Vec::new(),
+            hints: Vec::new(),
             rewriter: Rewriter::keeping_sides(),
             skeleton,
             pool,
@@ -119,7 +126,14 @@ impl<'a> ModelSearch<'a> {
     pub fn solve(mut self, assertions: &[Term], assumptions: &[Term], small: bool) -> Result<Decision, Undecided> {
         let mut formulas = [assertions, assumptions].concat();
         for formula in &mut formulas {
-            *formula = narrow::narrow(self.terms, self.budget, *formula)?;
+            let exposed = hints::expose_zero_divisors(self.terms, *formula);
+            *formula = narrow::narrow(self.terms, self.budget, exposed)?;
+        }
+        let mut arrays = ArraysAsFunctions::default();
+        self.fragment = Fragment::of(self.terms, &formulas);
+        if self.fragment == Fragment::Other {
+            arrays = ArraysAsFunctions::replace_in(self.terms, self.budget, &mut formulas)?;
+            self.hints = hints::hints(self.terms, self.budget, &formulas)?;
         }
         self.prepare(&formulas, small)?;
         let roots: Vec<Term> = formulas.iter().map(|&formula| self.abstracted(formula)).collect::<Result<_, _>>()?;
@@ -134,7 +148,8 @@ impl<'a> ModelSearch<'a> {
                 &limits.chain(assumed.iter().copied()).collect::<Vec<_>>(),
             )? {
                 Decision::Sat(ground) => {
-                    if let Some(model) = self.refine(ground, &roots)? {
+                    if let Some(mut model) = self.refine(ground, &roots)? {
+                        arrays.restore(self.terms, self.budget, &mut model);
                         return Ok(Decision::Sat(model));
                     }
                 }
@@ -152,7 +167,7 @@ impl<'a> ModelSearch<'a> {
     }
 
     fn prepare(&mut self, formulas: &[Term], small: bool) -> Result<(), Undecided> {
-        (self.fragment, self.is_small) = (Fragment::of(self.terms, formulas), small);
+        self.is_small = small;
         if self.fragment == Fragment::Arithmetic {
             return Ok(());
         }
@@ -163,6 +178,7 @@ impl<'a> ModelSearch<'a> {
             self.domains.push(domain);
         }
         formulas.iter().for_each(|&formula| self.admit(formula));
+        self.pool.input_size = self.pool.terms.len();
         for sort in self.pool.bound_sorts.clone() {
             if self.pool.terms.iter().all(|&term| self.terms.sort(term) != sort) {
                 self.pool.terms.push(self.terms.constant("", sort));
@@ -188,11 +204,7 @@ impl<'a> ModelSearch<'a> {
         let mut pending = vec![formula];
         while let Some(formula) = pending.pop() {
             for term in self.pool.add(self.terms, formula) {
-                let (Op::Eq, &[a, b]) = (self.terms.op(term), self.terms.args(term)) else { continue };
-                let Some((index, _)) = self.terms.as_array(self.terms.sort(a)) else { continue };
-                let witness = self.terms.constant("", index);
-                let [a, b] = [a, b].map(|array| self.terms.app(Op::Select, &[array, witness]));
-                let differ = self.terms.ne(a, b);
+                let Some(differ) = arrays::differ_at_a_witness(self.terms, term) else { continue };
                 pending.push(self.terms.or(&[term, differ]));
                 self.solver.assert(pending[pending.len() - 1]);
             }
@@ -216,6 +228,12 @@ impl<'a> ModelSearch<'a> {
             Fragment::Arithmetic => ground.clone(),
             _ => extend::extend(self.terms, self.budget, &mut ground, &self.pool, !self.is_small)?,
         };
+        for hint in &self.hints {
+            match hint.apply(self.terms, self.budget, &mut model) {
+                Ok(()) | Err(Undecided::Incomplete(_)) => {}
+                Err(stopped) => return Err(stopped),
+            }
+        }
         let names = self.pool.names(self.terms, self.budget, &mut model)?;
         let (mut support, mut lemmas, mut is_model) = (Support::default(), Vec::new(), true);
         let mut pending = support.add(&self.skeleton, (self.terms, &mut ground, self.budget), roots)?;
@@ -293,8 +311,16 @@ impl<'a> ModelSearch<'a> {
             let cases: Args = values.map(|&value| terms.eq(constant, value)).collect();
             limits.extend((!cases.is_empty()).then(|| terms.or(&cases)));
         }
+        // A game for an array that is read all over may never end, and must not hold up the other quantifiers.
+        let has_array = variables.iter().any(|&variable| terms.as_array(terms.sort(variable)).is_some());
+        let steps = if has_array && terms.has_quantifier(body) { ARRAY_GAME_STEPS } else { u64::MAX };
         let mut counterexample = loop {
-            match game.solve(terms, budget, &limits)? {
+            let decision = budget.slice(steps, |budget| game.solve(terms, budget, &limits));
+            if let Err(Undecided::Stopped(_)) = decision {
+                budget.spend(0)?;
+                return Ok(Test::Unclear);
+            }
+            match decision? {
                 Decision::Sat(counterexample) => break counterexample,
                 Decision::Unsat(core) if core.is_empty() || self.fragment == Fragment::Instantiable => {
                     return Ok(Test::Holds);

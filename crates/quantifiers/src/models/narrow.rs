@@ -5,7 +5,7 @@ use igitur_simplify::conjuncts;
 use igitur_terms::{Binder, Op, Term, TermMap, Terms};
 use petgraph::unionfind::UnionFind;
 
-use crate::axiom::{disjuncts, variables_of};
+use crate::axiom::{defined_variable, disjuncts, variables_of};
 
 /// Deeper structure is left as it is, which bounds the recursion.
 const MAX_DEPTH: u32 = 8;
@@ -27,6 +27,10 @@ fn close(terms: &mut Terms, budget: &mut Budget, body: Term, depth: u32) -> Resu
     let variables = variables_of(terms, body);
     budget.spend(40 + 8 * variables.len())?;
     if depth < MAX_DEPTH && !variables.is_empty() {
+        if let Some(fixed) = fixed_number(terms, body) {
+            let instance = terms.substitute_variables(body, &mut TermMap::from_iter([fixed]));
+            return close(terms, budget, instance, depth + 1);
+        }
         let (mut parts, mut connective) = (conjuncts(terms, &[body]), Op::And);
         if parts.len() == 1 {
             (parts, connective) = (independent_clauses(terms, body), Op::Or);
@@ -39,6 +43,13 @@ fn close(terms: &mut Terms, budget: &mut Budget, body: Term, depth: u32) -> Resu
         }
     }
     Ok(terms.forall(&variables, body, &[], &Binder::default()))
+}
+
+/// A variable with the only number at which the formula can be false.
+fn fixed_number(terms: &mut Terms, formula: Term) -> Option<(Term, Term)> {
+    disjuncts(terms, formula)
+        .into_iter()
+        .find_map(|option| defined_variable(terms, option).filter(|&(_, value)| terms.as_number(value).is_some()))
 }
 
 /// The disjuncts of a formula, in groups of which no two share a variable.

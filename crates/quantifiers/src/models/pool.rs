@@ -5,6 +5,8 @@ use igitur_terms::{Model, Op, Sort, Term, TermMap, TermSet, Terms};
 use igitur_theory::Undecided;
 use rustc_hash::FxHashMap;
 
+use crate::arithmetic::divides_by_zero;
+
 /// How far the fields of a term are followed. It also bounds the recursion.
 const FIELD_DEPTH: u32 = 2;
 
@@ -12,6 +14,8 @@ const FIELD_DEPTH: u32 = 2;
 pub(super) struct Pool {
     /// Oldest first, and arguments before the terms that hold them.
     pub terms: Vec<Term>,
+    /// How many of them come from the input.
+    pub input_size: usize,
     seen: TermSet,
     /// The terms that were added as fields of others, and not as parts of a formula.
     fields: TermSet,
@@ -31,6 +35,8 @@ pub(super) struct Pool {
 pub(super) struct Names {
     /// For each value the oldest term that has it, and for a number every index that does.
     terms: TermMap<Vec<Term>>,
+    /// For a value, the oldest term of the input that has it.
+    of_input: TermMap<Term>,
     /// The values to try first.
     pub values: FxHashMap<Sort, Vec<Term>>,
 }
@@ -47,6 +53,7 @@ impl Pool {
             match terms.op(term) {
                 Op::Bound(_) => sorts.push(terms.sort(term)),
                 op @ Op::Apply(_) => _ = insert(&mut self.open_functions, op),
+                op if divides_by_zero(terms, term) => _ = insert(&mut self.open_functions, op),
                 Op::Select => _ = insert(&mut self.open_arrays, terms.sort(terms.args(term)[0])),
                 _ => {}
             }
@@ -64,6 +71,9 @@ impl Pool {
             let indices = match terms.op(term) {
                 Op::Apply(_) | Op::Theory(_) => terms.args(term),
                 Op::Select | Op::Store => &terms.args(term)[1..2],
+                Op::Div | Op::IntDiv | Op::Mod if self.open_functions.contains(&terms.op(term)) => {
+                    &terms.args(term)[..1]
+                }
                 _ => continue,
             };
             let is_index = |&index: &Term| {
@@ -127,6 +137,9 @@ impl Pool {
             budget.spend(2)?;
             let is_first =
                 if sort.is_numeric() { at < self.indices.len() } else { terms.is_value(value) && sort != Sort::BOOL };
+            if (self.indices.len()..self.indices.len() + self.input_size).contains(&at) {
+                names.of_input.entry(value).or_insert(term);
+            }
             let known = names.terms.entry(value).or_default();
             if known.is_empty() {
                 names.values.entry(sort).or_default().extend(is_first.then_some(value));
@@ -142,14 +155,20 @@ impl Names {
         self.terms.get(&value).map_or(&[], Vec::as_slice)
     }
 
-    /// A term that has this value, unless the value has an element that no term names.
+    /// A term that has this value, unless the value has an element that no term names. Its other parts are terms of
+    /// the input where they can be, since the next model would escape an instance at fixed numbers.
     pub fn term_for(&self, terms: &mut Terms, value: Term) -> Option<Term> {
         if let Some(&term) = self.terms_for(value).first() {
             return Some(term);
         }
-        let elements = terms.subterms(&[value]).into_iter().filter(|&part| matches!(terms.op(part), Op::Element(_)));
-        let mut map: TermMap<Term> =
-            elements.map(|element| Some((element, *self.terms_for(element).first()?))).collect::<Option<_>>()?;
-        Some(terms.substitute(value, &mut map))
+        let mut names = TermMap::default();
+        for part in terms.subterms(&[value]) {
+            if matches!(terms.op(part), Op::Element(_)) {
+                names.insert(part, *self.terms_for(part).first()?);
+            } else if let Some(&term) = self.of_input.get(&part) {
+                names.insert(part, term);
+            }
+        }
+        Some(terms.substitute(value, &mut names))
     }
 }

@@ -1,7 +1,7 @@
 //! What a formula says in one model, written with no uninterpreted symbol.
 
 use igitur_budget::Budget;
-use igitur_terms::{Args, Model, Op, Term, TermMap, Terms, Walk};
+use igitur_terms::{Args, Model, Op, Sort, Term, TermMap, Terms, Walk};
 use igitur_theory::Undecided;
 
 pub(crate) struct Specializer<'a> {
@@ -37,6 +37,9 @@ impl Specializer<'_> {
     fn apply(&mut self, term: Term, args: &[Term]) -> Result<Term, Undecided> {
         let is_defined = match (self.terms.op(term), args) {
             (Op::Theory(_), _) => return Err(Undecided::Incomplete("quantifiers over the symbols of a theory")),
+            (op, _) if self.model.is_recursive(op) => {
+                return Err(Undecided::Incomplete("quantifiers over recursive functions"));
+            }
             (Op::Select, &[array, index]) => return Ok(self.read(array, index)),
             (Op::Apply(_), _) => return Ok(self.look_up(term, args)),
             (Op::Field(constructor, _), _) => self.terms.app(Op::Is(constructor), args),
@@ -51,46 +54,44 @@ impl Specializer<'_> {
         Ok(self.terms.ite(is_defined, defined, otherwise))
     }
 
-    /// What the model's table or definition gives to the head of `term` at `args`.
     fn look_up(&mut self, term: Term, args: &[Term]) -> Term {
-        let (op, terms) = (self.terms.op(term), &mut *self.terms);
-        if let Some((parameters, body)) = self.model.function(op) {
-            let mut map: TermMap<Term> = parameters.iter().copied().zip(args.iter().copied()).collect();
-            let call = terms.substitute_variables(body, &mut map);
-            self.budget.charge(8 * map.len());
-            return call;
-        }
-        let default = terms.default_value(terms.sort(term));
-        self.model.table(op).fold(default, |rest, (point, value)| {
-            self.budget.charge(8 * point.len());
-            let tests: Args = point.iter().zip(args).map(|(&wanted, &arg)| terms.eq(wanted, arg)).collect();
-            let test = terms.and(&tests);
-            terms.ite(test, value, rest)
-        })
+        let head = (self.terms.op(term), self.terms.sort(term));
+        look_up(self.terms, self.model, self.budget, head, args)
     }
 
     fn read(&mut self, array: Term, index: Term) -> Term {
-        let (terms, mut walk, mut reads) = (&mut *self.terms, Walk::new(array), TermMap::default());
-        while let Some(array) = walk.next_over(
-            |array| match terms.op(array) {
-                Op::Store | Op::StoreFrom => &terms.args(array)[..1],
-                Op::Ite => &terms.args(array)[1..],
-                _ => &[],
-            },
-            |array| reads.contains_key(&array),
-        ) {
-            let read = match (terms.op(array), &Args::from_slice(terms.args(array))[..]) {
-                (Op::ConstArray, &[element]) => element,
-                (Op::Ite, &[condition, then, otherwise]) => terms.ite(condition, reads[&then], reads[&otherwise]),
-                (op @ (Op::Store | Op::StoreFrom), &[inner, written, element]) => {
-                    let is_hit = if op == Op::Store { terms.eq(written, index) } else { terms.le(written, index) };
-                    terms.ite(is_hit, element, reads[&inner])
-                }
-                _ => terms.app(Op::Select, &[array, index]),
-            };
-            reads.insert(array, read);
-        }
-        self.budget.charge(8 * reads.len());
-        reads[&array]
+        let before = self.terms.count();
+        let read = self.terms.read_through(array, index, |terms, function, args| {
+            look_up(terms, self.model, self.budget, (Op::Apply(function), terms.signature(function).range), args)
+        });
+        self.budget.charge(8 + 4 * (self.terms.count() - before));
+        read
     }
+}
+
+/// What the model's table or definition gives to an operator of this sort at `args`.
+pub(super) fn look_up(
+    terms: &mut Terms,
+    model: &Model,
+    budget: &mut Budget,
+    (op, sort): (Op, Sort),
+    args: &[Term],
+) -> Term {
+    let before = terms.count();
+    if let Some(body) = model.inline(terms, op, args, budget) {
+        budget.charge(8 * (terms.count() - before));
+        return body;
+    }
+    let default = terms.default_value(sort);
+    model.table(op).fold(default, |rest, (point, value)| {
+        budget.charge(8 * point.len());
+        at_point(terms, (point, value), args, rest)
+    })
+}
+
+/// The term that is the row's value where `args` are its point, and else `rest`.
+pub(super) fn at_point(terms: &mut Terms, (point, value): (&[Term], Term), args: &[Term], rest: Term) -> Term {
+    let tests: Args = point.iter().zip(args).map(|(&wanted, &arg)| terms.eq(wanted, arg)).collect();
+    let test = terms.and(&tests);
+    terms.ite(test, value, rest)
 }

@@ -22,7 +22,7 @@ use crate::unify::Unifier;
 const PENALTY: u32 = 2;
 const INSTANCES_PER_ROUND: usize = 20;
 const PAIRS_PER_ROUND: usize = 2000;
-/// The steps in which constraints must be solved.
+/// The steps in which constraints must be solved, beyond the one for each term of the store that a new solver costs.
 const SOLVER_STEPS: u64 = 50_000;
 
 pub(super) struct FreeVariables {
@@ -70,8 +70,8 @@ impl FreeVariables {
             }
         }
         (!cx.terms.has_quantifier(constraint)).then(|| solver.assert(constraint))?;
-        let Ok(Decision::Sat(mut model)) = cx.budget.slice(SOLVER_STEPS, |budget| solver.check(cx.terms, budget, &[]))
-        else {
+        let steps = SOLVER_STEPS + cx.terms.count() as u64;
+        let Ok(Decision::Sat(mut model)) = cx.budget.slice(steps, |budget| solver.check(cx.terms, budget, &[])) else {
             return None;
         };
         wanted.retain(|variable| cx.terms.sort(*variable).is_numeric());
