@@ -23,7 +23,8 @@ fn a_power_has_a_constant_exponent() {
 
 #[test]
 fn pseudo_boolean_operators_count_as_arithmetic_does() {
-    let operators: [(&str, fn([i64; 3]) -> bool); 5] = [
+    type Meaning = fn([i64; 3]) -> bool;
+    let operators: [(&str, Meaning); 5] = [
         ("at-most 1", |[a, b, c]| a + b + c <= 1),
         ("at-least 2", |[a, b, c]| a + b + c >= 2),
         ("pble 3 2 2 1", |[a, b, c]| 2 * a + 2 * b + c <= 3),
@@ -80,6 +81,7 @@ fn an_element_of_a_model_can_be_asked_about_but_not_asserted() {
         (assert (forall ((x U)) (= x u))) (check-sat)";
     assert_eq!(run(&format!("{start} (eval u) (eval (f (as @U_0 U)))")), "sat (as @U_0 U) 7");
     assert!(run(&format!("{start} (eval (f (as @U_1 U)))")).contains("no such element"));
+    assert!(run(&format!("{start} (eval (! (as @U_0 U) :named e))")).contains("a named term has a value"));
     assert!(run(&format!("{start} (eval (as @V_0 U))")).contains("unknown symbol"));
     assert!(run(&format!("{start} (assert (= u (as @U_0 U)))")).contains("only in `get-value`"));
 }
@@ -89,5 +91,8 @@ fn a_failed_query_leaves_sat_possible() {
     for query in ["(eval y)", "(eval)", "(simplify #b1)", "(get-value (y))", "(labels)", "(apply simplify)"] {
         assert!(answer(query).ends_with(") sat"), "{query}");
     }
+    let by_saturation = "(declare-sort U 0) (declare-fun pair (U U) U) (declare-fun left (U) U) (declare-const a U)
+        (declare-const b U) (assert (forall ((x U) (y U)) (= (left (pair x y)) x))) (assert (distinct a b))";
+    assert!(answer(&format!("{by_saturation} (simplify (^ 3 99999999999))")).ends_with(") sat"));
     assert!(answer("(asert false)").ends_with(") unknown"));
 }

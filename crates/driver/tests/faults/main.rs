@@ -1,13 +1,18 @@
 //! Small scripts on which a tempting shortcut gives a wrong answer or a wrong reply, each with the right one.
 
+mod algebra;
 mod big_numbers;
 mod cores;
+mod definitions;
 mod extensions;
 mod finite_sorts;
 mod instances;
+mod mixed_numbers;
 mod names;
+mod recursion;
 mod replies;
 mod resets;
+mod structures;
 mod triggers;
 
 use igitur::Solver;
@@ -27,4 +32,11 @@ fn run(script: &str) -> String {
 
 fn answer(script: &str) -> String {
     run(&format!("{script} (check-sat)"))
+}
+
+/// Each case is checked after the declarations.
+fn assert_answers(expected: &str, declarations: &str, cases: &[&str]) {
+    for case in cases {
+        assert_eq!(answer(&format!("{declarations} {case}")), expected, "{case}");
+    }
 }
