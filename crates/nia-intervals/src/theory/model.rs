@@ -1,7 +1,7 @@
 //! The linear solver's candidate model, and products as it sees them.
 
 use igitur_numbers::{Linear, Rational};
-use igitur_terms::{Args, Op, Term, Terms};
+use igitur_terms::{Args, Op, Term, TermMap, Terms};
 use igitur_theory::services::Arithmetic;
 use igitur_theory::{Context, Rule};
 
@@ -27,6 +27,15 @@ impl Product {
     pub fn is_wrong(&self) -> bool {
         self.factors[0].1.checked_mul(&self.factors[1].1).is_none_or(|product| product != self.value)
     }
+}
+
+/// For each factor, the products that have it, each with the place of its other factor.
+pub(super) fn by_factor(products: &[Product]) -> TermMap<Vec<(&Product, usize)>> {
+    let mut found: TermMap<Vec<(&Product, usize)>> = TermMap::default();
+    for product in products {
+        (0..2).for_each(|at| found.entry(product.factors[at].0).or_default().push((product, 1 - at)));
+    }
+    found
 }
 
 pub(super) fn factors(terms: &Terms, monomial: Term) -> Args {

@@ -1,10 +1,10 @@
 //! Linear facts about one product, or two (Cimatti, Griggio, Irfan, Roveri and Sebastiani 2018).
 
 use igitur_numbers::Rational;
-use igitur_terms::{Term, TermMap, Terms};
+use igitur_terms::{Term, Terms};
 use igitur_theory::{Context, Rule};
 
-use super::model::{Clause, Product, at_most, below, form, sign_of};
+use super::model::{Clause, Product, at_most, below, by_factor, form, sign_of};
 
 static SIGN: Rule = Rule("sign");
 static ORDER: Rule = Rule("order");
@@ -28,10 +28,7 @@ pub(super) fn sign(terms: &mut Terms, product: &Product) -> Option<Clause> {
 
 /// Two products with a common factor are ordered as their other factors are, or the other way if it is negative.
 pub(super) fn order(cx: &mut Context<'_>, wrong: &[Product], all: &[Product]) -> Vec<Clause> {
-    let mut by_factor: TermMap<Vec<(&Product, usize)>> = TermMap::default();
-    all.iter().for_each(|product| {
-        (0..2).for_each(|at| by_factor.entry(product.factors[at].0).or_default().push((product, 1 - at)))
-    });
+    let by_factor = by_factor(all);
     let mut clauses = Vec::new();
     for (product, at) in wrong.iter().flat_map(|product| [(product, 0), (product, 1)]) {
         let ((common, scale), (x, a)) = (&product.factors[at], &product.factors[1 - at]);

@@ -3,11 +3,11 @@
 use igitur_budget::{Budget, Stop};
 use igitur_numbers::{Linear, Rational};
 use igitur_simplify::Rewriter;
-use igitur_terms::{Args, Op, Sort, Term, TermMap, Terms};
+use igitur_terms::{Args, Op, Sort, Term, Terms};
 use igitur_theory::{Context, Rule};
 use rustc_hash::FxHashSet;
 
-use super::model::{Clause, Product, at_most, factors, form, sign_of};
+use super::model::{Clause, Product, at_most, by_factor, factors, form, sign_of};
 
 static REDUCTION: Rule = Rule("multiple-of-divisor");
 static GAP: Rule = Rule("gap-between-quotients");
@@ -83,10 +83,7 @@ fn whole_part(terms: &mut Terms, dividend: Term, divisor: Term) -> Term {
 /// Two integers that differ by at least `k` have multiples by `d > 0` that differ by at least `k * d`. One of the two
 /// is a quotient here, and the other may be 0.
 pub(super) fn gaps(cx: &mut Context<'_>, wrong: &[Product], all: &[Product]) -> Vec<Clause> {
-    let mut by_factor: TermMap<Vec<(&Product, usize)>> = TermMap::default();
-    for product in all {
-        (0..2).for_each(|at| by_factor.entry(product.factors[at].0).or_default().push((product, 1 - at)));
-    }
+    let by_factor = by_factor(all);
     let zero = cx.terms.int(0);
     let mut clauses = Vec::new();
     for (product, at) in wrong.iter().flat_map(|product| [(product, 0), (product, 1)]) {
