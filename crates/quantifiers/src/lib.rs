@@ -13,6 +13,7 @@ mod arithmetic;
 mod axiom;
 mod complete;
 mod config;
+mod definition;
 mod enumerate;
 mod ground;
 mod index;

@@ -6,10 +6,12 @@ use igitur_terms::{Args, Model, Op, Term, TermMap, TermSet, Terms, Walk};
 use igitur_theory::Undecided;
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use crate::definition::Definition;
 use crate::models::Specializer;
 pub use crate::shapes::split_variables;
 
-fn new_constants(terms: &mut Terms, quantifier: Term) -> Args {
+/// A new constant for each variable of a quantifier.
+pub(crate) fn new_constants(terms: &mut Terms, quantifier: Term) -> Args {
     terms.binder(quantifier).sorts.clone().iter().map(|&sort| terms.constant("", sort)).collect()
 }
 
@@ -72,13 +74,7 @@ pub fn instantiate_existentials(
     Ok(done)
 }
 
-/// `forall x. f(x) = body`, with no pattern.
-struct Definition {
-    axiom: Term,
-    parameters: Args,
-    body: Term,
-}
-
+/// The function and the definition of `forall x. f(x) = body`, if it has no pattern.
 fn as_definition(terms: &mut Terms, axiom: Term) -> Option<(Op, Definition)> {
     let (Op::Forall(_), &[equation]) = (terms.op(axiom), terms.args(axiom)) else { return None };
     if terms.op(equation) != Op::Eq || terms.has_quantifier(equation) {
@@ -153,9 +149,7 @@ fn expand(
     while let Some(term) = walk.next(terms, |term| cache.contains_key(&term)) {
         let (args, before): (Args, usize) = (terms.args(term).iter().map(|arg| cache[arg]).collect(), terms.count());
         let expanded = match macros.get(&terms.op(term)) {
-            Some(Definition { parameters, body, .. }) => {
-                terms.substitute_variables(*body, &mut parameters.iter().copied().zip(args).collect())
-            }
+            Some(definition) => definition.instantiate(terms, definition.body, &args),
             None => terms.with_args(term, &args),
         };
         budget.spend(2 + 4 * (terms.count() - before))?;

@@ -115,8 +115,8 @@ impl Splitter<'_> {
         users
     }
 
-    /// A variable, and shapes that have all its values at which `body` can be false. An argument of an uninterpreted function stays whole,
-    /// since the ground terms are its best instances.
+    /// A variable, and shapes that have all its values at which `body` can be false. An argument of an uninterpreted
+    /// function stays whole, since the ground terms are its best instances.
     fn next_split(&mut self, body: Term, variables: &[Term]) -> Result<Option<(Term, Vec<Shape>)>, Stop> {
         for option in disjuncts(self.terms, body) {
             let defined = defined_variable(self.terms, option).filter(|(variable, _)| variables.contains(variable));

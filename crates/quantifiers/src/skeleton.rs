@@ -8,6 +8,8 @@ use igitur_terms::{Args, Model, Op, Sort, Term, TermMap, TermSet, Terms, Walk};
 use igitur_theory::Undecided;
 use rustc_hash::FxHashSet;
 
+use crate::prepare::new_constants;
+
 #[derive(Default)]
 pub(crate) struct Skeleton {
     /// The constants made for witnesses, and any that the owner has claimed.
@@ -65,7 +67,7 @@ impl Skeleton {
             } else if !matches!(terms.op(term), Op::Forall(_)) {
                 pending.extend(polar_args(terms, term, value));
             } else if !value {
-                let constants: Args = terms.binder(term).sorts.clone().iter().map(|&s| terms.constant("", s)).collect();
+                let constants = new_constants(terms, term);
                 constants.iter().for_each(|&constant| self.claim(constant));
                 let body = terms.instantiate(term, &constants);
                 let (proxy, denial) = (self.abstracted[&term], terms.not(body));

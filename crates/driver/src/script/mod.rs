@@ -240,7 +240,8 @@ impl<R: Read> Interpreter<'_, R> {
         definitions.into_iter().try_for_each(|definition| self.assert(definition, None))
     }
 
-    /// Reclaims the terms of popped scopes and of earlier searches. Before the first check, only a refused number is worth it.
+    /// Reclaims the terms of popped scopes and of earlier searches. Before the first check, only a refused number is
+    /// worth it.
     fn tidy(&mut self, assumptions: &[(Term, String)]) {
         if self.last_answer.is_some() || self.solver.store().has_oversized_term() {
             self.solver

@@ -12,6 +12,7 @@ use igitur_theory::{Decision, GroundSolver, Undecided};
 
 pub(crate) use super::project::Universes;
 use super::project::project;
+use crate::prepare::new_constants;
 use crate::skeleton::{Skeleton, Support};
 
 /// The most alternations, which bounds the recursion.
@@ -74,7 +75,7 @@ impl Game {
         quantifier: Term,
         universes: Option<Universes>,
     ) -> Result<Self, Undecided> {
-        let constants: Args = terms.binder(quantifier).sorts.clone().iter().map(|&s| terms.constant("", s)).collect();
+        let constants = new_constants(terms, quantifier);
         let body = terms.instantiate(quantifier, &constants);
         let goal = terms.not(body);
         Self::new(terms, budget, solver, (&constants, goal), universes)

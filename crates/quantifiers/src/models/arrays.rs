@@ -5,6 +5,7 @@ use std::collections::BTreeMap;
 
 use igitur_budget::{Budget, Stop};
 use igitur_terms::{Args, Model, Op, Symbol, Term, Terms};
+use rustc_hash::FxHashSet;
 
 use super::hints::hints;
 use super::specialize::look_up;
@@ -34,7 +35,7 @@ impl ArraysAsFunctions {
             }
         }
         let trial = arrays.replaced(terms, budget, &with_witnesses)?;
-        let whole: Vec<Op> = terms.subterms(&trial).into_iter().map(|term| terms.op(term)).collect();
+        let whole: FxHashSet<Op> = terms.subterms(&trial).into_iter().map(|term| terms.op(term)).collect();
         arrays.0.retain(|_, function| !whole.contains(&Op::AsArray(*function)));
         let replaced = arrays.replaced(terms, budget, &with_witnesses)?;
         let hinted: Vec<Op> = hints(terms, budget, &replaced)?.iter().map(|hint| hint.function).collect();

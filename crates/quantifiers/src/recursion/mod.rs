@@ -10,13 +10,14 @@ mod unfold;
 use std::collections::BTreeMap;
 
 use igitur_budget::Budget;
-use igitur_terms::{Args, Model, Op, Term, TermMap, Terms};
+use igitur_terms::{Args, Model, Op, Term, Terms};
 use igitur_theory::{GroundSolver, Undecided};
 use petgraph::algo::tarjan_scc;
 use petgraph::graphmap::DiGraphMap;
 use petgraph::visit::{Dfs, Reversed};
 use rustc_hash::FxBuildHasher;
 
+use crate::definition::Definition;
 use evaluate::Evaluator;
 use unfold::Unfolder;
 
@@ -24,22 +25,6 @@ use unfold::Unfolder;
 const MAX_UNPROVED_DEPTH: usize = 250_000;
 
 type CallGraph = DiGraphMap<Op, (), FxBuildHasher>;
-
-/// `forall parameters. f(parameters) = body`.
-#[derive(Clone)]
-struct Definition {
-    axiom: Term,
-    parameters: Args,
-    body: Term,
-}
-
-impl Definition {
-    /// `term`, which is over the parameters, at `args`.
-    fn instantiate(&self, terms: &mut Terms, term: Term, args: &[Term]) -> Term {
-        let mut values: TermMap<Term> = self.parameters.iter().copied().zip(args.iter().copied()).collect();
-        terms.substitute_variables(term, &mut values)
-    }
-}
 
 /// The recursive definitions of a problem, with the other definitions that call them or that they call.
 #[derive(Clone, Default)]

@@ -10,9 +10,10 @@ use igitur_numbers::Rational;
 use igitur_terms::{Args, Op, Sort, Term, Terms};
 use igitur_theory::{Decision, GroundSolver};
 
+use super::Recursion;
 use super::calls::GuardedCall;
 use super::size_change::{self, Change, Graph};
-use super::{Definition, Recursion};
+use crate::definition::Definition;
 
 const MAX_MEASURES: usize = 16;
 /// The steps of one claim about a measure, beyond the one for each term of the store that a new solver costs.
